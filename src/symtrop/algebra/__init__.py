@@ -1,0 +1,1 @@
+"""The lowest layer: constants, polynomials, minimal forms, matrices and their notation."""

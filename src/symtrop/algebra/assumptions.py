@@ -1,0 +1,129 @@
+"""Regions of values for the symbols, and the comparison and minimal form of polynomials on them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from symtrop import limits, work
+from symtrop.algebra import polynomial
+from symtrop.algebra.envelope import Envelope, contradiction
+from symtrop.algebra.polynomial import Bound, Polynomial, Term
+
+Case = tuple[Bound, ...]
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """What is assumed of the symbols: at least one of ``cases`` holds.
+
+    A case is a consistent list of monomial bounds. ``Assumptions()`` assumes nothing, ``&`` and
+    ``|`` combine assumptions, and ``symtrop.assume`` builds them from a statement.
+    """
+
+    cases: tuple[Case, ...] = ((),)
+
+    @classmethod
+    def of_bounds(cls, bounds: Iterable[Bound]) -> Assumptions:
+        """All of ``bounds`` at once."""
+        case = tuple(dict.fromkeys(b for b in bounds if b.term[0][1] or not b.holds_at({})))
+        return cls((case,) if contradiction(case) is None else ())
+
+    @classmethod
+    def of_inequality(cls, left: Polynomial, right: Polynomial, strict: bool) -> Assumptions:
+        """``left <= right`` or ``left < right``. A sum on the right splits into cases."""
+        if not left:
+            return cls() if right or not strict else cls(())
+        terms = list(left.items()) if strict else polynomial.unshared(left, right)
+        if not terms:
+            return cls()
+        limits.require(len(right), limits.CASES, "the number of cases in the assumptions")
+        found = cls(())
+        for top in right.items():
+            found |= cls.of_bounds(Bound(polynomial.term_ratio(t, top), strict) for t in terms)
+        return found
+
+    @classmethod
+    def all_of(cls, parts: Iterable[Assumptions]) -> Assumptions:
+        """The conjunction; parts with a single case are joined first, in one check."""
+        parts = list(parts)
+        total = cls.of_bounds(b for part in parts if len(part.cases) == 1 for b in part.cases[0])
+        for part in parts:
+            if len(part.cases) != 1:
+                total &= part
+        return total
+
+    def __and__(self, other: Assumptions) -> Assumptions:
+        if self.is_trivial or other.is_trivial:
+            return other if self.is_trivial else self
+        found = Assumptions(())
+        for first in self.cases:
+            for second in other.cases:
+                found |= Assumptions.of_bounds(first + second)
+        return found
+
+    def __or__(self, other: Assumptions) -> Assumptions:
+        cases = tuple(dict.fromkeys(self.cases + other.cases))
+        limits.require(len(cases), limits.CASES, "the number of cases in the assumptions")
+        return Assumptions() if () in cases else Assumptions(cases)
+
+    @property
+    def is_trivial(self) -> bool:
+        return self.cases == ((),)
+
+    @property
+    def is_contradictory(self) -> bool:
+        return not self.cases
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset(polynomial.symbols(b.term[0] for case in self.cases for b in case))
+
+    def proves(self, left: Polynomial, right: Polynomial, strict: bool = False) -> bool:
+        """Is ``left <= right``, or ``left < right``, at every point of the region?"""
+        if strict:
+            return bool(right) and all(
+                contradiction(
+                    [*case, *(Bound(polynomial.term_ratio(other, term)) for other in right.items())]
+                )
+                for term in left.items()
+                for case in self.cases
+            )
+        rest = polynomial.unshared(left, right)
+        if not rest:
+            return True
+        envelopes = (Envelope(list(right.items()), case, consistent=True) for case in self.cases)
+        return all(envelope.cover(term) for envelope in envelopes for term in rest)
+
+    def minimal(
+        self, terms: Polynomial, needed: Callable[[Term], bool] | None = None
+    ) -> Polynomial:
+        """``terms`` without those that the others cover throughout the region.
+
+        ``needed`` may name terms that are known to stay. Where the region is thin, so that two
+        terms agree on it, the one that is shorter to write is kept.
+        """
+        if len(terms) < 2:
+            return terms
+        doubtful = [term for term in terms.items() if needed is None or not needed(term)]
+        if not doubtful:
+            return terms
+        listed = list(terms.items())
+        position = {key: j for j, key in enumerate(terms)}
+        envelopes = [Envelope(listed, case, consistent=True) for case in self.cases]
+        kept, dropped = dict(terms), 0
+        for term in work.track(sorted(doubtful, key=_length, reverse=True), "simplifying"):
+            without = dropped | 1 << position[term[0]]
+            if all(envelope.cover(term, without) for envelope in envelopes):
+                dropped = without
+                del kept[term[0]]
+        return kept
+
+
+def _length(term: Term) -> tuple[int, Fraction, object]:
+    root, powers = term[0]
+    return len(powers), Fraction(sum(abs(power) for _, power in powers), root), term[0]
+
+
+NOTHING = Assumptions()

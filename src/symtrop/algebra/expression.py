@@ -1,0 +1,324 @@
+"""The public scalar: a tropical polynomial, or a quotient of two."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+from symtrop import limits
+from symtrop.algebra import monomial, polynomial, quotient
+from symtrop.algebra.assumptions import NOTHING, Assumptions
+from symtrop.algebra.constant import Constant, Rational
+from symtrop.algebra.names import symbol_name
+from symtrop.algebra.notation import Displayed
+from symtrop.algebra.polynomial import Polynomial
+from symtrop.algebra.printing import layout, tree
+from symtrop.algebra.semifield import MAX_TIMES, Semifield
+from symtrop.errors import DomainError, IncompatibleError, InputError
+
+
+class Expression(Displayed):
+    """An immutable element of a semifield of functions.
+
+    ``+`` is tropical addition, ``*`` the product and ``**`` takes a rational exponent. ``==``,
+    ``<=`` and ``<`` hold when they hold for all nonzero values of the symbols. Build values with
+    ``symbols`` and ``scalar``.
+
+    >>> a, b = symbols("a b")
+    >>> (a + b) * (a + b)
+    a^2 + b^2
+    >>> (a * b) ** "1/2" <= a + b
+    True
+    """
+
+    __slots__ = ("_den", "_minimal", "_num", "_semifield")
+    __array_ufunc__ = None
+
+    def __init__(
+        self,
+        semifield: Semifield,
+        num: Polynomial,
+        den: Polynomial | None = None,
+        minimal: bool = False,
+    ) -> None:
+        if den is not None:
+            num, den = quotient.normal(num, den, semifield.unit)
+        self._semifield, self._num, self._den = semifield, num, den
+        self._minimal: Expression | bool = minimal or (den is None and len(num) < 2)
+
+    @classmethod
+    def of_constant(cls, constant: Constant | None, semifield: Semifield) -> Expression:
+        """A stored constant as an expression; None is the zero."""
+        return cls(semifield, {} if constant is None else {monomial.ONE: constant})
+
+    @classmethod
+    def symbol(cls, name: str, semifield: Semifield) -> Expression:
+        return cls(semifield, {monomial.symbol(name): semifield.unit})
+
+    @classmethod
+    def zero(cls, semifield: Semifield | str = MAX_TIMES) -> Expression:
+        return cls(Semifield.of(semifield), {})
+
+    @classmethod
+    def one(cls, semifield: Semifield | str = MAX_TIMES) -> Expression:
+        return cls.of_constant(Semifield.of(semifield).unit, Semifield.of(semifield))
+
+    @classmethod
+    def top(cls, semifield: Semifield | str = MAX_TIMES) -> Expression:
+        """The inverse of the zero, above every value. It stands for no upper bound."""
+        return cls(Semifield.of(semifield), cls.one(semifield).num, {})
+
+    @classmethod
+    def sum(cls, summands: Iterable[Expression], semifield: Semifield) -> Expression:
+        pairs = ((item.num, item.den) for item in summands)
+        return cls(semifield, *quotient.add(pairs))
+
+    @property
+    def semifield(self) -> Semifield:
+        return self._semifield
+
+    @property
+    def num(self) -> Polynomial:
+        """The numerator as plain data, for the package's own algorithms. Do not change it."""
+        return self._num
+
+    @property
+    def den(self) -> Polynomial | None:
+        """The denominator as plain data, or None for a polynomial."""
+        return self._den
+
+    @property
+    def is_zero(self) -> bool:
+        return not self.num
+
+    @property
+    def is_top(self) -> bool:
+        return self.den is not None and not self.den
+
+    @property
+    def is_polynomial(self) -> bool:
+        return self.den is None
+
+    @property
+    def is_constant(self) -> bool:
+        """Is this free of symbols, as it stands? The zero and the top count."""
+        return not self.den and (not self.num or (len(self.num) == 1 and monomial.ONE in self.num))
+
+    @property
+    def is_minimal(self) -> bool:
+        """Is every sum in the printed formula minimal? Only a very long one may not be."""
+        return self.simplify()._minimal is True
+
+    @property
+    def constant(self) -> Constant | None:
+        """The stored value of a constant, with None for the zero."""
+        if self.is_top or not self.is_constant:
+            raise DomainError(f"{self!r} is not a finite number")
+        return self.num.get(monomial.ONE)
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset(polynomial.symbols([*self.num, *(self.den or ())]))
+
+    @property
+    def terms(self) -> tuple[Expression, ...]:
+        """The monomials of the minimal form, in the order in which they are written."""
+        least = self.simplify()
+        if not least.is_polynomial:
+            raise DomainError(f"{self!r} is not a polynomial, so it has no list of terms")
+        return tuple(Expression(self.semifield, dict([t])) for t in layout.ordered(least.num))
+
+    @property
+    def term_count(self) -> int | None:
+        """The number of terms in the minimal form, or None if this is not a polynomial."""
+        least = self.simplify()
+        return len(least.num) if least.is_polynomial else None
+
+    def simplify(self, assume: Assumptions = NOTHING) -> Expression:
+        """The minimal form, under ``assume`` if that is given."""
+        if assume.is_contradictory:
+            raise InputError("the assumptions contradict each other")
+        if assume.is_trivial and self._minimal:
+            return self if self._minimal is True else self._minimal
+        if max(len(self.num), len(self.den or ())) > limits.MINIMAL_TERMS:
+            return self
+        num, den = quotient.minimal(self.num, self.den, assume)
+        least = Expression(self.semifield, num, den, minimal=True)
+        if assume.is_trivial:
+            self._minimal = least
+        return least
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Expression:
+        """Put numbers or expressions in the place of symbols, all at once."""
+        return self.replace(substitution({**(values or {}), **named}, self.semifield))
+
+    def replace(self, values: Mapping[str, Expression]) -> Expression:
+        """``subs`` for values that are already expressions, keyed by name."""
+        top = _substitute(self.num, values, self.semifield)
+        return (
+            top if self.den is None else top * _substitute(self.den, values, self.semifield).inv()
+        )
+
+    def inv(self) -> Expression:
+        """The inverse, which exchanges the zero and the top."""
+        unit = {monomial.ONE: self.semifield.unit}
+        den = unit if self.den is None else self.den
+        return Expression(self.semifield, den, self.num, minimal=self._minimal is True)
+
+    def conjugate(self) -> Expression:
+        """The inverse, except that the zero stays the zero."""
+        return self if self.is_zero else self.inv()
+
+    def meet(self, other: object) -> Expression:
+        """The lesser of the two in the semifield's order."""
+        return (self.inv() + self._like(other).inv()).inv()
+
+    def at_most(self, other: object, assume: Assumptions = NOTHING, strict: bool = False) -> bool:
+        """Is ``self <= other``, or ``<`` with ``strict``, wherever ``assume`` holds?"""
+        return assume.proves(*self.cleared(self._like(other)), strict)
+
+    def cleared(self, other: Expression) -> tuple[Polynomial, Polynomial]:
+        """Two polynomials that compare as ``self`` and ``other`` do."""
+        return quotient.cross((self.num, self.den), (other.num, other.den))
+
+    def to_sympy(self) -> Any:
+        """The minimal form in ordinary arithmetic, with ``Max`` or ``Min`` left unevaluated."""
+        from symtrop.algebra.sympy_bridge import to_sympy
+
+        return to_sympy(self.simplify())
+
+    def to_fraction(self) -> Fraction:
+        """The ordinary value of a rational constant."""
+        constant = self.simplify().constant
+        if constant is None and self.semifield is MAX_TIMES:
+            return Fraction(0)
+        if constant is None or self.semifield.number(constant)[1] > 1:
+            raise DomainError(f"{self!r} is not a rational number")
+        return self.semifield.number(constant)[0]
+
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
+        least = self.simplify()
+        return layout.quotient(least.num, least.den, self.semifield, neat, most)
+
+    def _like(self, other: object) -> Expression:
+        return scalar(other, self.semifield)
+
+    def _operand(self, other: object) -> Expression | None:
+        from symtrop.algebra.coercion import is_scalar
+
+        return self._like(other) if isinstance(other, Expression) or is_scalar(other) else None
+
+    def __add__(self, other: object) -> Expression:
+        right = self._operand(other)
+        return NotImplemented if right is None else Expression.sum((self, right), self.semifield)
+
+    def __mul__(self, other: object) -> Expression:
+        if (right := self._operand(other)) is None:
+            return NotImplemented
+        product = quotient.multiply((self.num, self.den), (right.num, right.den))
+        return Expression(self.semifield, *product)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __truediv__(self, other: object) -> Expression:
+        right = self._operand(other)
+        return NotImplemented if right is None else self * right**-1
+
+    def __rtruediv__(self, other: object) -> Expression:
+        return self**-1 * other
+
+    def __pow__(self, exponent: Rational | float | str) -> Expression:
+        from symtrop.algebra.coercion import rational
+
+        power = rational(exponent)
+        if not power:
+            return Expression.one(self.semifield)
+        if power < 0 and self.is_zero:
+            raise DomainError(f"division by {self}, the zero of {self.semifield}")
+        base, power = (self.inv(), -power) if power < 0 else (self, power)
+        den = None if base.den is None else polynomial.power(base.den, power)
+        return Expression(self.semifield, polynomial.power(base.num, power), den)
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            right = None if isinstance(other, str) else self._operand(other)
+        except InputError:
+            return False
+        if right is None:
+            return NotImplemented
+        left_side, right_side = self.cleared(right)
+        return NOTHING.proves(left_side, right_side) and NOTHING.proves(right_side, left_side)
+
+    def __hash__(self) -> int:
+        value, degrees = quotient.signature(self.num, self.den)
+        if degrees:
+            return hash((value, degrees))
+        if value is None:
+            return hash(float(self))
+        number, root = self.semifield.number(value)
+        return hash(number if root == 1 else value)
+
+    def __le__(self, other: object) -> bool:
+        return self.at_most(other)
+
+    def __lt__(self, other: object) -> bool:
+        return self.at_most(other, strict=True)
+
+    def __ge__(self, other: object) -> bool:
+        return self._like(other).at_most(self)
+
+    def __gt__(self, other: object) -> bool:
+        return self._like(other).at_most(self, strict=True)
+
+    def __float__(self) -> float:
+        """The ordinary value of a constant, rounded."""
+        if self.is_zero or self.is_top:
+            if self.is_top != self.semifield.is_min:
+                return float("inf")
+            return 0.0 if self.semifield.is_times else float("-inf")
+        constant = self.simplify().constant
+        assert constant is not None
+        return float(self.semifield.decimal(constant))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Expression, (self.semifield, self.num, self.den, self._minimal is True)
+
+
+def scalar(value: object, semifield: Semifield | str | None = None) -> Expression:
+    """A number, a numeral such as ``"1/3"``, a symbol's name or a SymPy value as an expression.
+
+    A float is read as the decimal that it prints as, so ``0.1`` is one tenth.
+    """
+    if not isinstance(value, Expression):
+        from symtrop.algebra.coercion import convert
+
+        return convert(value, Semifield.of(semifield or MAX_TIMES))
+    if semifield not in (None, value.semifield) and Semifield.of(semifield) is not value.semifield:
+        raise IncompatibleError(f"cannot mix the semifields {semifield} and {value.semifield}")
+    return value
+
+
+def symbols(names: str, semifield: Semifield | str = MAX_TIMES) -> tuple[Expression, ...]:
+    """One symbol for each name in a list divided by spaces or commas."""
+    field = Semifield.of(semifield)
+    return tuple(Expression.symbol(symbol_name(n), field) for n in names.replace(",", " ").split())
+
+
+def substitution(values: Mapping[Any, Any], semifield: Semifield) -> dict[str, Expression]:
+    """A user's mapping, keyed by names or symbols, as expressions keyed by name."""
+    return {symbol_name(str(key)): scalar(value, semifield) for key, value in values.items()}
+
+
+def _substitute(
+    terms: Polynomial, values: Mapping[str, Expression], field: Semifield
+) -> Expression:
+    summands = []
+    for key, rest in polynomial.group(terms, values).items():
+        summand = Expression(field, rest)
+        for name, exponent in monomial.exponents(key).items():
+            if exponent < 0 and values[name].is_zero:
+                raise DomainError(f"{name} has a negative exponent, so it cannot be the zero")
+            summand *= values[name] ** exponent
+        summands.append(summand)
+    return Expression.sum(summands, field)

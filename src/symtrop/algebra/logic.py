@@ -1,0 +1,86 @@
+"""Statements about expressions and matrices, and the regions where they hold."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import reduce
+
+from symtrop.algebra.assumptions import Assumptions
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.matrix import Matrix
+
+Value = Expression | Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class StarCondition:
+    """The star of ``matrix``, which the source calls ``text``, needs Tr at most one."""
+
+    matrix: Matrix
+    text: str
+
+    def relation(self) -> Relation:
+        one = Expression.one(self.matrix.semifield)
+        return Relation(self.matrix.star_bound(), "<=", one, f"Tr({self.text}) <= one")
+
+
+@dataclass(frozen=True, eq=False)
+class Relation:
+    """One link of a chain: ``=``, ``<=``, ``<``, ``>=`` or ``>``, entry by entry.
+
+    ``conditions`` are those of the stars on its two sides, inner stars first.
+    """
+
+    left: Value
+    sign: str
+    right: Value
+    text: str = ""
+    conditions: tuple[StarCondition, ...] = ()
+
+    def inequalities(self) -> Iterator[tuple[Expression, Expression, bool]]:
+        """``(low, high, strict)`` for each inequality of scalars that the relation makes."""
+        for left, right in as_matrix(self.left).paired(as_matrix(self.right), "compare"):
+            if self.sign[0] in "<=":
+                yield left, right, self.sign == "<"
+            if self.sign[0] in ">=":
+                yield right, left, self.sign == ">"
+
+
+@dataclass(frozen=True, eq=False)
+class Connective:
+    """``and`` or ``or`` over any number of parts; ``implies`` or ``iff`` over two."""
+
+    word: str
+    parts: tuple[Statement, ...]
+
+
+Statement = Relation | Connective
+
+
+def as_matrix(value: Value) -> Matrix:
+    return value if isinstance(value, Matrix) else Matrix.of_rows([[value]])
+
+
+def region(statement: Statement, holds: bool = True) -> Assumptions:
+    """Where ``statement`` is true or, without ``holds``, where it is false."""
+    if isinstance(statement, Relation):
+        parts = [
+            Assumptions.of_inequality(*low.cleared(high), strict)
+            if holds
+            else Assumptions.of_inequality(*high.cleared(low), not strict)
+            for low, high, strict in statement.inequalities()
+        ]
+        return _join(parts, every=holds)
+    if statement.word in ("and", "or"):
+        parts = [region(part, holds) for part in statement.parts]
+        return _join(parts, every=holds == (statement.word == "and"))
+    first, second = statement.parts
+    if statement.word == "implies":
+        return _join([region(first, not holds), region(second, holds)], every=not holds)
+    agree = region(first) & region(second, holds)
+    return agree | (region(first, False) & region(second, not holds))
+
+
+def _join(parts: list[Assumptions], every: bool) -> Assumptions:
+    return Assumptions.all_of(parts) if every else reduce(Assumptions.__or__, parts)

@@ -1,0 +1,299 @@
+"""The public matrix, whose entries mix symbols, numbers and zeros."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any
+
+from symtrop import limits, work
+from symtrop.algebra import closure, numeric, polynomial
+from symtrop.algebra import rows as building
+from symtrop.algebra.assumptions import NOTHING, Assumptions
+from symtrop.algebra.coercion import is_scalar
+from symtrop.algebra.expression import Expression, scalar, substitution
+from symtrop.algebra.notation import Displayed
+from symtrop.algebra.printing import tree
+from symtrop.algebra.semifield import MAX_TIMES, Semifield
+from symtrop.errors import IncompatibleError, InputError
+
+_NUMERIC_FROM = 6
+_PRUNE_FROM = 32
+_SHOWN = 12
+
+
+class Matrix(Displayed):
+    """An immutable matrix. A flat list is a column, and indices count from 0.
+
+    ``+`` is the tropical sum, ``@`` the product, and ``*`` scales. Comparisons go entry by entry.
+
+    >>> A = Matrix([[1, 2], ["1/2", "a"]])
+    >>> A @ A
+    [1, 2 a + 2; (1/2) a + 1/2, a^2 + 1]
+    >>> A.spectral_radius()
+    a + 1
+    """
+
+    __slots__ = ("_rows",)
+    __array_ufunc__ = None
+
+    def __init__(self, entries: Any, semifield: Semifield | str | None = None) -> None:
+        self._rows = building.read(
+            entries.rows if isinstance(entries, Matrix) else entries, semifield
+        )
+
+    @classmethod
+    def of_rows(cls, rows: Iterable[Iterable[Expression]]) -> Matrix:
+        """A matrix from rows of expressions that are known to fit together."""
+        matrix = cls.__new__(cls)
+        matrix._rows = tuple(map(tuple, rows))
+        return matrix
+
+    @classmethod
+    def generic(
+        cls,
+        name: str,
+        rows: int,
+        columns: int | None = None,
+        *,
+        structure: str | None = None,
+        semifield: Semifield | str = MAX_TIMES,
+    ) -> Matrix:
+        """The matrix of the symbols ``name_11``, ``name_12``, and so on.
+
+        ``structure`` is reciprocal, upper, lower, symmetric or diagonal.
+        """
+        width = rows if columns is None else columns
+        return cls.of_rows(building.generic(name, rows, width, structure, Semifield.of(semifield)))
+
+    @classmethod
+    def generic_vector(cls, name: str, size: int, semifield: Semifield | str = MAX_TIMES) -> Matrix:
+        """The column of the symbols ``name_1``, ``name_2``, and so on."""
+        return cls.of_rows(building.generic_vector(name, size, Semifield.of(semifield)))
+
+    @classmethod
+    def filled(cls, value: Expression, rows: int, columns: int) -> Matrix:
+        building.require_shape(rows, columns)
+        return cls.of_rows([[value] * columns] * rows)
+
+    @classmethod
+    def identity(cls, size: int, semifield: Semifield | str = MAX_TIMES) -> Matrix:
+        building.require_shape(size, size)
+        zero, one = Expression.zero(semifield), Expression.one(semifield)
+        return cls.of_rows([one if i == j else zero for j in range(size)] for i in range(size))
+
+    @property
+    def rows(self) -> tuple[tuple[Expression, ...], ...]:
+        return self._rows
+
+    @property
+    def entries(self) -> tuple[Expression, ...]:
+        """All entries, row by row."""
+        return tuple(entry for row in self._rows for entry in row)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._rows), len(self._rows[0])
+
+    @property
+    def dimensions(self) -> str:
+        """The shape as ``2x3``, for messages."""
+        return "{}x{}".format(*self.shape)
+
+    @property
+    def semifield(self) -> Semifield:
+        return self._rows[0][0].semifield
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        return frozenset().union(*(x.symbols for x in self.entries if not x.is_constant))
+
+    @property
+    def is_zero(self) -> bool:
+        return all(entry.is_zero for entry in self.entries)
+
+    @property
+    def T(self) -> Matrix:
+        return Matrix.of_rows(zip(*self._rows, strict=True))
+
+    def map(self, function: Callable[[Expression], Expression]) -> Matrix:
+        return Matrix.of_rows(map(function, row) for row in self._rows)
+
+    def conjugate(self) -> Matrix:
+        """The transpose with every nonzero entry inverted."""
+        return self.T.map(Expression.conjugate)
+
+    def trace(self) -> Expression:
+        size = self.order("the trace")
+        return Expression.sum((self._rows[i][i] for i in range(size)), self.semifield)
+
+    def trace_sum(self) -> Expression:
+        """Tr: the sum of the traces of the first n powers."""
+        return Expression.sum((p.trace() for p in self.powers(self.order("Tr"))), self.semifield)
+
+    def spectral_radius(self) -> Expression:
+        self.order("the spectral radius")
+        return closure.spectral_radius(self._rows, self.semifield)
+
+    def star(self) -> Matrix:
+        """The Kleene star. With symbols it is valid where ``star_bound()`` is at most one."""
+        self.order("the star")
+        return Matrix.of_rows(closure.star(self._rows, self.semifield, check=True))
+
+    def star_bound(self) -> Expression:
+        """A value that is at most one exactly where the star exists."""
+        self.order("the star")
+        return closure.cycle_bound(self._rows, self.semifield)
+
+    def simplify(self, assume: Assumptions = NOTHING) -> Matrix:
+        return self.map(lambda entry: entry.simplify(assume))
+
+    def pruned(self) -> Matrix:
+        """The same matrix, with its long entries in minimal form."""
+        return self.map(lambda x: x.simplify() if len(x.num) >= _PRUNE_FROM else x)
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Matrix:
+        found = substitution({**(values or {}), **named}, self.semifield)
+        return self.map(lambda entry: entry if entry.is_constant else entry.replace(found))
+
+    def powers(self, count: int) -> Iterator[Matrix]:
+        """The first ``count`` powers, from the matrix itself."""
+        power = self
+        for k in range(count):
+            yield (power := power @ self if k else self)
+
+    def power(self, exponent: int, prune: bool = True) -> Matrix:
+        """A whole power. Without ``prune`` like terms are merged and nothing more."""
+        result = Matrix.identity(self.order("a power"), self.semifield)
+        if exponent != int(exponent) or exponent < 0:
+            raise InputError(f"a matrix takes only whole powers from 0 up, not {exponent}")
+        if has_symbols := bool(self.symbols):
+            limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
+            for _ in work.track(range(int(exponent)), "raising to a power"):
+                result = (result @ self).pruned() if prune else result @ self
+        for bit in "" if has_symbols else f"{int(exponent):b}":
+            result = result @ result @ self if bit == "1" else result @ result
+        return result
+
+    def order(self, purpose: str) -> int:
+        """The size of a square matrix; ``purpose`` names what needs it to be square."""
+        if self.shape[0] != self.shape[1]:
+            raise IncompatibleError(f"{purpose} needs a square matrix, not {self.dimensions}")
+        return self.shape[0]
+
+    def paired(self, other: Matrix, verb: str) -> Iterator[tuple[Expression, Expression]]:
+        """The entries of two matrices of one shape, side by side."""
+        scalar(other[0, 0], self.semifield)
+        if self.shape != other.shape:
+            raise IncompatibleError(
+                f"cannot {verb} a {self.dimensions} matrix and a {other.dimensions} matrix"
+            )
+        return zip(self.entries, other.entries, strict=True)
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return sympy.ImmutableMatrix([[entry.to_sympy() for entry in row] for row in self._rows])
+
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
+        if most is None:
+            return tree.Grid(tuple(tuple(x.layout(neat) for x in row) for row in self._rows))
+        share = max(2, 2 * most // len(self.entries))
+        across, down = tree.Literal(r"\cdots", "..."), tree.Literal(r"\vdots", "...")
+        lines = [
+            (*(x.layout(neat, share) for x in row[:_SHOWN]), *[across] * (len(row) > _SHOWN))
+            for row in self._rows[:_SHOWN]
+        ]
+        return tree.Grid((*lines, *[(down,) * len(lines[0])] * (len(self._rows) > _SHOWN)))
+
+    def __getitem__(self, index: int | tuple[int, int]) -> Expression:
+        """``A[i, j]``, or ``x[i]`` for a row or a column."""
+        if isinstance(index, tuple):
+            return self._rows[index[0]][index[1]]
+        if 1 not in self.shape:
+            raise TypeError(f"a {self.dimensions} matrix takes two indices; see also .rows")
+        return self.entries[index]
+
+    def __add__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        sums = iter([Expression.sum(pair, self.semifield) for pair in self.paired(other, "add")])
+        return self.map(lambda _: next(sums))
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        field = scalar(other[0, 0], self.semifield).semifield
+        if self.shape[1] != other.shape[0]:
+            raise IncompatibleError(
+                f"cannot multiply a {self.dimensions} matrix by a {other.dimensions} matrix"
+            )
+        if self.shape[1] >= _NUMERIC_FROM and closure.are_numbers(self._rows + other._rows):
+            found = numeric.product(*map(closure.numeric_part, (self._rows, other._rows)))
+            return Matrix.of_rows([Expression.of_constant(x, field) for x in row] for row in found)
+        columns, rows, held = other.T.rows, [], 0
+        for row in self._rows:
+            rows.append([dot(row, column, field) for column in columns])
+            held += sum(len(entry.num) for entry in rows[-1])
+            limits.require(held, limits.MATRIX_TERMS, "the number of terms in a matrix")
+        return Matrix.of_rows(rows)
+
+    def __mul__(self, other: object) -> Matrix:
+        if isinstance(other, Matrix):
+            return self @ other
+        if not isinstance(other, Expression) and not is_scalar(other):
+            return NotImplemented
+        return self.map(scalar(other, self.semifield).__mul__)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: object) -> Matrix:
+        return self * scalar(other, self.semifield) ** -1
+
+    def __pow__(self, exponent: int) -> Matrix:
+        return self.power(exponent)
+
+    def __eq__(self, other: object) -> bool:
+        return self._rows == other._rows if isinstance(other, Matrix) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._rows)
+
+    def __le__(self, other: Matrix) -> bool:
+        return all(x <= y for x, y in self.paired(Matrix(other, self.semifield), "compare"))
+
+    def __ge__(self, other: Matrix) -> bool:
+        return Matrix(other, self.semifield) <= self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Matrix.of_rows, (self._rows,)
+
+
+def dot(row: Iterable[Expression], column: Iterable[Expression], field: Semifield) -> Expression:
+    """The product of a row and a column."""
+    total: polynomial.Polynomial = {}
+    quotients = []
+    for left, right in zip(row, column, strict=True):
+        if left.den is None and right.den is None:
+            polynomial.multiply(left.num, right.num, total)
+        else:
+            quotients.append(left * right)
+    value = Expression(field, total)
+    return Expression.sum([value, *quotients], field) if quotients else value
+
+
+def word_sums(first: Matrix, second: Matrix, most: tuple[int, int], total: int) -> Words:
+    """``{(m, k): the sum of all products of m factors first and k factors second}``.
+
+    It holds the counts up to ``most`` with ``m + k <= total``. The products are never listed.
+    """
+    first.paired(second, "mix")
+    found = {(0, 0): Matrix.identity(first.order("a sum of words"), first.semifield)}
+    counts = [(m, k) for m in range(most[0] + 1) for k in range(most[1] + 1) if 0 < m + k <= total]
+    for m, k in work.track(counts, "summing words"):
+        parts = [first @ found[m - 1, k]] if m else []
+        parts += [second @ found[m, k - 1]] if k else []
+        found[m, k] = parts[0] + parts[1] if len(parts) == 2 else parts[0]
+    return found
+
+
+Words = dict[tuple[int, int], Matrix]

@@ -1,0 +1,31 @@
+"""Read ordinary numbers exactly: ``0.1`` is one tenth, and ``1/3`` is one third."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from symtrop import limits
+from symtrop.errors import InputError
+
+UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NUMBER = re.compile(rf"\s*([-+]?{UNSIGNED})\s*(?:/\s*({UNSIGNED})\s*)?")
+
+
+def read_number(text: str) -> Fraction | None:
+    """The value of a decimal or a fraction of decimals, or None if ``text`` is neither."""
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        return None
+    top, bottom = _decimal(match[1]), _decimal(match[2] or "1")
+    if not bottom:
+        raise InputError(f"{text.strip()} divides by zero")
+    return top / bottom
+
+
+def _decimal(text: str) -> Fraction:
+    mantissa, _, exponent = text.lower().partition("e")
+    shift = int(exponent.lstrip("+-").lstrip("0")[:12] or 0)
+    limits.require(
+        len(mantissa) + shift, limits.NUMERAL_DIGITS, "the number of digits in a numeral"
+    )
+    return Fraction(Decimal(text))

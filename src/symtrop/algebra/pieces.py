@@ -1,0 +1,159 @@
+"""A polynomial seen as a function of one of its symbols, piece by piece."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from symtrop.algebra import monomial, polynomial
+from symtrop.algebra.abbreviated import abbreviate, definitions_of, is_short
+from symtrop.algebra.assumptions import NOTHING, Assumptions
+from symtrop.algebra.constant import Constant, sign_of_product
+from symtrop.algebra.expression import Expression, scalar, substitution
+from symtrop.algebra.notation import Displayed
+from symtrop.algebra.printing import tree
+from symtrop.algebra.semifield import Semifield
+from symtrop.errors import DomainError
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The function equals ``formula`` from ``start`` to ``end``; None is an unbounded end.
+
+    The ends follow the semifield's order. With symbols, a piece whose start lies above its end
+    is empty.
+    """
+
+    formula: Expression
+    start: Expression | None
+    end: Expression | None
+
+
+@dataclass(frozen=True, repr=False)
+class Function(Displayed):
+    """``formula`` as a function of ``variable``, with its pieces by rising argument."""
+
+    variable: str
+    formula: Expression
+    pieces: tuple[Piece, ...]
+
+    @classmethod
+    def of(
+        cls, value: Expression, variable: str, stem: str = "c", assume: Assumptions = NOTHING
+    ) -> Function:
+        """Split a polynomial in minimal form. Long coefficients become ``stem_1`` and so on."""
+        if not value.is_polynomial:
+            raise DomainError(f"{value!r} is not a polynomial, so it cannot be split into pieces")
+        field, least = value.semifield, value.simplify()
+        groups = {
+            monomial.exponents(key).get(variable, Fraction(0)): terms
+            for key, terms in polynomial.group(least.num, {variable}).items()
+        }
+        names: dict[str, Expression] = {}
+        lines = []
+        for exponent in sorted(groups):
+            part = Expression(field, groups[exponent], minimal=least.is_minimal)
+            if not is_short(part):
+                names[name := f"{stem}_{len(names) + 1}"] = part
+                part = Expression.symbol(name, field)
+            lines.append((exponent, part))
+        x = Expression.symbol(variable, field)
+        pieces = []
+        for i, (exponent, part) in enumerate(lines):
+            whole = Expression(field, groups[exponent]) * x**exponent
+            whole = Expression(field, whole.num, minimal=least.is_minimal)
+            start = [(other / part) ** (1 / (exponent - e)) for e, other in lines[:i]]
+            end = [(other / part) ** (1 / (e - exponent)) for e, other in lines[i + 1 :]]
+            low, high = (Expression.sum(side, field).simplify(assume) for side in (start, end))
+            pieces.append(
+                Piece(
+                    abbreviate(part * x**exponent, names, whole),
+                    abbreviate(low, names) if start else None,
+                    abbreviate(high.inv(), names) if end else None,
+                )
+            )
+        body = Expression.sum((part * x**exponent for exponent, part in lines), field)
+        body = Expression(field, body.num, minimal=True)
+        return cls(variable, abbreviate(body, names, least), tuple(pieces))
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.formula.semifield
+
+    @property
+    def expressions(self) -> list[Expression]:
+        """The formula, and the formula and the ends of each piece."""
+        parts = (x for piece in self.pieces for x in (piece.formula, piece.start, piece.end))
+        return [self.formula, *(part for part in parts if part is not None)]
+
+    @property
+    def definitions(self) -> dict[str, Expression]:
+        """The named coefficients."""
+        return definitions_of(self.expressions)
+
+    def __call__(self, argument: object) -> Expression:
+        return self.formula.replace({self.variable: scalar(argument, self.semifield)})
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Function:
+        """The function with values for other symbols; pieces that become inactive are dropped."""
+        found = substitution({**(values or {}), **named}, self.semifield)
+        stem = next(iter(self.definitions), "c").partition("_")[0]
+        return Function.of(self.formula.simplify().replace(found), self.variable, stem)
+
+    def between(self, start: Expression | None, end: Expression | None) -> Function:
+        """The same pieces, with the outer ends set."""
+        pieces = list(self.pieces)
+        if pieces:
+            pieces[0] = replace(pieces[0], start=start)
+            pieces[-1] = replace(pieces[-1], end=end)
+        return replace(self, pieces=tuple(pieces))
+
+    def to_sympy(self, piecewise: bool = False) -> Any:
+        """``Max`` or ``Min`` of the terms, or with ``piecewise`` a SymPy ``Piecewise``."""
+        import sympy
+
+        if not piecewise or len(self.pieces) < 2:
+            return self.formula.to_sympy()
+        x = sympy.Symbol(self.variable)
+        below = sympy.Ge if self.semifield.is_min else sympy.Le
+        branches = []
+        for piece in self.pieces[:-1]:
+            # The earlier pieces have been passed over, so the upper end decides alone.
+            assert piece.end is not None
+            condition = below(x, piece.end.to_sympy(), evaluate=False)
+            branches.append((piece.formula.to_sympy(), condition))
+        return sympy.Piecewise(
+            *branches, (self.pieces[-1].formula.to_sympy(), True), evaluate=False
+        )
+
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
+        shown = self.formula.simplify() if not neat or most else self.formula
+        return shown.layout(neat, most)
+
+
+Line = tuple[Fraction, Constant]
+"""The exponent and the coefficient of a term in one variable."""
+
+
+def upper_hull(lines: Sequence[Line]) -> list[Line]:
+    """The terms that are the largest on some interval, by rising exponent."""
+    hull: list[Line] = []
+    for exponent, value in sorted(lines):
+        if hull and hull[-1][0] == exponent:
+            hull.pop()
+        while len(hull) > 1:
+            (low, first), (middle, second) = hull[-2:]
+            factors = [(second, exponent - low), (first, middle - exponent), (value, low - middle)]
+            if sign_of_product(factors) > 0:
+                break
+            hull.pop()
+        hull.append((exponent, value))
+    return hull
+
+
+def breakpoints(hull: Sequence[Line]) -> list[Constant]:
+    """Where each term of an ``upper_hull`` gives way to the next."""
+    return [(c / d) ** (1 / (f - e)) for (e, c), (f, d) in pairwise(hull)]

@@ -1,0 +1,1 @@
+"""Notation: ``layout`` arranges a formula as a ``tree``, and a writer spells that tree."""

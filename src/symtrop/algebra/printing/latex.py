@@ -1,0 +1,117 @@
+"""Spell a formula tree in LaTeX. It needs ``amsmath`` and nothing more.
+
+Brackets are never ``\\left`` and ``\\right``, so TeX can break a long formula anywhere.
+"""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import ClassVar
+
+from symtrop.algebra.integers import digits
+from symtrop.algebra.names import GREEK
+from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.writer import ATOM, POWER, PRODUCT, Writer, Written
+
+_LONG_NUMERAL = 24
+_PLAIN_COLUMNS = 10
+_BREAK = r"\allowbreak "
+
+
+class LatexWriter(Writer):
+    """Tropical notation, or with ``ordinary`` max, min and ordinary arithmetic."""
+
+    PLUS = r" \oplus "
+    SPELLED_TIMES = r" \otimes "
+    INFINITY = r"\infty"
+    SIGNS: ClassVar[dict[str, str]] = {"<=": r"\leq", ">=": r"\geq", "~": r"\approx"}
+    MIRRORED_SIGNS: ClassVar[dict[str, str]] = {
+        "<=": r"\preceq",
+        ">=": r"\succeq",
+        "<": r"\prec",
+        ">": r"\succ",
+    }
+
+    def brackets(self, text: str) -> str:
+        if any(tall in text for tall in (r"\bigoplus", r"\max_", r"\min_", r"\frac")):
+            return rf"\Bigl({text}\Bigr)"
+        return rf"\bigl({text}\bigr)" if "(" in text else f"({text})"
+
+    def numeral(self, value: Fraction) -> str:
+        text = digits(value)
+        if len(text) <= _LONG_NUMERAL:
+            return text
+        return re.sub(r"(\d{8})(?=\d)|(/)", lambda match: match[0] + _BREAK, text)
+
+    def raised(self, base: str, exponent: str) -> str:
+        marks = {"*": r"\ast", "T": r"\mathsf{T}"}
+        return f"{base}^{{{marks.get(exponent, exponent)}}}"
+
+    def extremum(self, name: str, items: Sequence[str]) -> str:
+        text = (", " + _BREAK if sum(map(len, items)) > 30 else ", ").join(items)
+        if "_{\\substack" in text or r"\max_" in text or r"\min_" in text:
+            return rf"\{name}\Bigl\{{{text}\Bigr\}}"
+        return rf"\{name}\{{{text}\}}"
+
+    def big(self, name: str, below: str, above: str) -> str:
+        if name and above:
+            index, _, start = below.partition("=")
+            return rf"\{name}_{{{start} \leq {index} \leq {above}}}"
+        return rf"\{name or 'bigoplus'}_{{{below}}}" + (f"^{{{above}}}" if above else "")
+
+    def _literal(self, node: tree.Literal) -> Written:
+        return node.latex, ATOM
+
+    def _name(self, node: tree.Name) -> Written:
+        return _symbol(node.name, node.bold), ATOM
+
+    def _product(self, node: tree.Product) -> Written:
+        first, *rest = node.items
+        if self.semifield.is_times and _is_short_fraction(first):
+            assert isinstance(first, tree.Number)
+            top, bottom = first.value.as_integer_ratio()
+            others = self.TIMES.join(self.tight(item, POWER) for item in rest)
+            return rf"\tfrac{{{top}}}{{{bottom}}} {others}", PRODUCT
+        text, level = super()._product(node)
+        if len(rest) > 7 and not self.additive:
+            text = (" " + _BREAK).join(self.tight(item, POWER) for item in node.items)
+        return text, level
+
+    def _call(self, node: tree.Call) -> Written:
+        first = node.arguments[0]
+        simple = isinstance(first.base if isinstance(first, tree.Script) else first, tree.Name)
+        if isinstance(node.function, tree.Literal) and len(node.arguments) == 1 and simple:
+            return f"{self(node.function)} {self(first)}", PRODUCT
+        return super()._call(node)
+
+    def _grid(self, node: tree.Grid) -> Written:
+        body = r" \\ ".join(" & ".join(map(self, row)) for row in node.rows)
+        if (width := len(node.rows[0])) > _PLAIN_COLUMNS:
+            columns = f"@{{}}*{{{width}}}{{c}}@{{}}"
+            return rf"\left(\begin{{array}}{{{columns}}} {body} \end{{array}}\right)", ATOM
+        return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}", ATOM
+
+
+def _is_short_fraction(node: tree.Node) -> bool:
+    if not isinstance(node, tree.Number) or node.root > 1:
+        return False
+    return 1 < node.value.denominator < 10**8 and node.value.numerator < 10**8
+
+
+def _word(word: str) -> str:
+    if word in GREEK or word in ("min", "max"):
+        return "\\" + word
+    return word if len(word) < 2 or word.isdigit() else rf"\mathit{{{word}}}"
+
+
+@lru_cache(maxsize=65536)
+def _symbol(name: str, bold: bool) -> str:
+    stem, *indices = name.split("_")
+    if "" in indices:
+        return r"\mathit{" + name.replace("_", r"\_") + "}"
+    if not indices and (match := re.fullmatch(r"([A-Za-z]+)(\d+)", stem)):
+        stem, indices = match[1], [match[2]]
+    text = rf"\boldsymbol{{{_word(stem)}}}" if bold else _word(stem)
+    below = ",".join(_word(i) if i in GREEK or i in ("min", "max") else i for i in indices)
+    return f"{text}_{{{below}}}" if indices else text

@@ -1,0 +1,44 @@
+"""Two more plain-text notations: for a terminal, and for ``sympy.sympify``."""
+
+import keyword
+from collections.abc import Sequence
+from typing import ClassVar
+
+from symtrop.algebra.names import GREEK
+from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.writer import ATOM, Writer, Written
+from symtrop.algebra.semifield import Semifield
+
+
+class TerminalWriter(Writer):
+    """Unicode signs and Greek letters."""
+
+    PLUS = " ⊕ "
+    SPELLED_TIMES = " ⊗ "
+    INFINITY = "∞"
+    SIGNS: ClassVar[dict[str, str]] = {"<=": "≤", ">=": "≥", "~": "≈"}
+    MIRRORED_SIGNS: ClassVar[dict[str, str]] = {"<=": "⪯", ">=": "⪰", "<": "≺", ">": "≻"}
+
+    def _name(self, node: tree.Name) -> Written:
+        stem, bar, rest = node.name.partition("_")
+        return GREEK.get(stem, stem) + bar + rest, ATOM
+
+
+class SympyWriter(Writer):
+    """Ordinary arithmetic with ``Max``, ``Min`` and ``oo``."""
+
+    TIMES = SPELLED_TIMES = "*"
+    INFINITY = "oo"
+
+    def __init__(self, semifield: Semifield) -> None:
+        super().__init__(semifield, ordinary=True)
+
+    def raised(self, base: str, exponent: str) -> str:
+        return f"{base}**{exponent}" if exponent.isdigit() else f"{base}**({exponent})"
+
+    def extremum(self, name: str, items: Sequence[str]) -> str:
+        return super().extremum(name.title(), items)
+
+    def _name(self, node: tree.Name) -> Written:
+        taken = keyword.iskeyword(node.name) or node.name in ("Max", "Min", "oo", "Symbol")
+        return (f"Symbol({node.name!r})" if taken else node.name), ATOM

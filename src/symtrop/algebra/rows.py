@@ -1,0 +1,80 @@
+"""Build the rows of a matrix: from what users pass, or from a name and a structure."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from symtrop import limits
+from symtrop.algebra.expression import Expression, scalar
+from symtrop.algebra.names import entry_name, symbol_name
+from symtrop.algebra.semifield import MAX_TIMES, Semifield
+from symtrop.errors import IncompatibleError, InputError, located
+
+Rows = tuple[tuple[Expression, ...], ...]
+STRUCTURES = ("reciprocal", "upper", "lower", "symmetric", "diagonal")
+
+
+def require_shape(rows: int, columns: int) -> None:
+    for size in (rows, columns):
+        if not isinstance(size, int) or size < 1:
+            raise InputError(f"a size must be a whole number from 1 up, not {size!r}")
+        limits.require(size, limits.SIZE, f"the size {size:,}")
+
+
+def ragged(row: int, length: int, first: int, place: str | None = None) -> IncompatibleError:
+    entries = "entry" if length == 1 else "entries"
+    message = f"ragged rows: row {row} has {length} {entries}, but row 1 has {first}"
+    return IncompatibleError(message, place)
+
+
+def read(entries: Any, semifield: Semifield | str | None) -> Rows:
+    """Nested lists, a flat list (a column), a NumPy array or a SymPy matrix, checked."""
+    entries = entries.tolist() if hasattr(entries, "tolist") else entries
+    if not _is_list(entries):
+        raise InputError(f"a matrix is a list of rows, not {entries!r}")
+    rows = [list(row) if _is_list(row) else [row] for row in entries]
+    if not rows or not rows[0]:
+        raise InputError("a matrix needs at least one entry")
+    require_shape(len(rows), len(rows[0]))
+    for i, row in enumerate(rows, start=1):
+        if len(row) != len(rows[0]):
+            raise ragged(i, len(row), len(rows[0]))
+    found = (x.semifield for row in rows for x in row if isinstance(x, Expression))
+    field = Semifield.of(semifield or next(found, MAX_TIMES))
+
+    def entry(value: object, i: int, j: int) -> Expression:
+        with located(f"entry ({i + 1}, {j + 1})"):
+            return scalar(value, field)
+
+    return tuple(tuple(entry(x, i, j) for j, x in enumerate(row)) for i, row in enumerate(rows))
+
+
+def generic(name: str, rows: int, columns: int, structure: str | None, field: Semifield) -> Rows:
+    require_shape(rows, columns)
+    if structure is not None and structure not in STRUCTURES:
+        raise InputError(f"unknown structure {structure!r}; choose one of {', '.join(STRUCTURES)}")
+    if structure in ("reciprocal", "symmetric") and rows != columns:
+        raise IncompatibleError(f"a {structure} matrix must be square, not {rows}x{columns}")
+    stem, size = symbol_name(name), max(rows, columns)
+
+    def entry(i: int, j: int) -> Expression:
+        if (i > j and structure in ("upper", "diagonal")) or (
+            i < j and structure in ("lower", "diagonal")
+        ):
+            return Expression.zero(field)
+        if structure == "reciprocal" and i >= j:
+            return Expression.one(field) if i == j else entry(j, i).inv()
+        if structure == "symmetric" and i > j:
+            return entry(j, i)
+        return Expression.symbol(entry_name(stem, (i + 1, j + 1), size), field)
+
+    return tuple(tuple(entry(i, j) for j in range(columns)) for i in range(rows))
+
+
+def generic_vector(name: str, size: int, field: Semifield) -> Rows:
+    require_shape(size, 1)
+    names = (entry_name(symbol_name(name), (i + 1,), size) for i in range(size))
+    return tuple((Expression.symbol(entry, field),) for entry in names)
+
+
+def _is_list(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)

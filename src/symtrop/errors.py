@@ -1,0 +1,49 @@
+"""The errors that symtrop raises. Every layer may import this module."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class SymtropError(Exception):
+    """The base of every error of this package.
+
+    ``message`` is the cause and ``place`` says where in the input it lies, when that is known.
+    """
+
+    def __init__(self, message: str, place: str | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.place = place
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class InputError(SymtropError, ValueError):
+    """The input is malformed. The command line exits with status 2."""
+
+
+class DomainError(InputError):
+    """A value lies outside the domain of an operation, such as a star that diverges."""
+
+
+class IncompatibleError(InputError):
+    """The operands do not fit together: their sizes or semifields differ."""
+
+
+class LimitError(SymtropError):
+    """The work passes a stated limit. The command line exits with status 3."""
+
+
+class UndecidedError(LimitError):
+    """The time budget ran out before an answer was found."""
+
+
+@contextmanager
+def located(place: str | None) -> Iterator[None]:
+    """Give ``place`` to any error from the block that does not have one yet."""
+    try:
+        yield
+    except SymtropError as error:
+        error.place = error.place or place
+        raise

@@ -1,0 +1,27 @@
+"""The stated limits, each in one place. ``docs/limits.md`` explains them to users."""
+
+from symtrop.errors import LimitError
+
+FILE_BYTES = 20_000_000
+SIZE = 300
+NESTING = 100
+NUMERAL_DIGITS = 4_000
+CONSTANT_BITS = 2_000_000
+EXPONENT_BITS = 64
+SYMBOLIC_POWER = 1_000
+SUM_RANGE = 10_000
+STEPS = 100_000
+TERMS = 200_000
+MATRIX_TERMS = 1_000_000
+PRODUCTS = 3_000_000
+MINIMAL_TERMS = 20_000
+CASES = 256
+PAPER_TERMS = 10_000
+PAPER_SIZE = 20
+SOLUTION_SIZE = 10
+
+
+def require(amount: int, limit: int, what: str) -> None:
+    """Raise ``LimitError`` when ``amount`` passes ``limit``; ``what`` names the quantity."""
+    if amount > limit:
+        raise LimitError(f"{what} passes the limit of {limit:,}")
