@@ -78,6 +78,12 @@ class LatexWriter(Writer):
             text = (" " + _BREAK).join(self.tight(item, POWER) for item in node.items)
         return text, level
 
+    def _entry(self, node: tree.Entry) -> Written:
+        base = self.tight(node.base, ATOM)
+        base = self.brackets(base) if isinstance(node.base, tree.Name) and "_" in base else base
+        below = ("," if max(map(len, node.indices)) > 1 else "").join(node.indices)
+        return base + "_{" + below.replace(":", r"\bullet") + "}", ATOM
+
     def _call(self, node: tree.Call) -> Written:
         first = node.arguments[0]
         simple = isinstance(first.base if isinstance(first, tree.Script) else first, tree.Name)

@@ -96,6 +96,14 @@ class Script(Node):
 
 
 @dataclass(frozen=True, slots=True)
+class Entry(Node):
+    """An entry of a matrix or a vector; the index ``:`` takes a whole row."""
+
+    base: Node
+    indices: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Matrices(Node):
     """A product or, with ``is_sum``, a sum of matrices. It stays tropical in every notation."""
 

@@ -144,6 +144,9 @@ class Writer:
     def _script(self, node: tree.Script) -> Written:
         return self.raised(self.tight(node.base, ATOM), node.mark), POWER
 
+    def _entry(self, node: tree.Entry) -> Written:
+        return f"{self.tight(node.base, ATOM)}[{','.join(node.indices)}]", ATOM
+
     def _matrices(self, node: tree.Matrices) -> Written:
         if node.is_sum:
             return self.PLUS.join(map(self, node.items)), SUM

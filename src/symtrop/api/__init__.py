@@ -1,0 +1,1 @@
+"""The public entry points: results that can compute, and also render, themselves."""

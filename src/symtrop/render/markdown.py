@@ -1,0 +1,49 @@
+"""A document as Markdown with mathematics, for a notebook."""
+
+import re
+
+from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.latex import LatexWriter
+from symtrop.render import document as doc
+from symtrop.render.text import printable
+
+
+def to_markdown(document: doc.Document) -> str:
+    writer = LatexWriter(document.semifield, document.ordinary)
+
+    def math(node: tree.Node) -> str:
+        return writer(node).replace(r"\allowbreak ", "")
+
+    def word(part: doc.Inline) -> str:
+        if isinstance(part, tree.Node):
+            return f"${math(part)}$"
+        text = printable(part if isinstance(part, str) else part.text)
+        text = re.sub(r"[\\`*_{}\[\]<>#|&~!]", lambda match: f"&#{ord(match[0])};", text)
+        text = text.replace("$", "<span>&#36;</span>")
+        tag = {doc.Code: "code", doc.Strong: "b"}.get(type(part))
+        return f"<{tag}>{text}</{tag}>" if tag else text
+
+    def phrase(parts: doc.Phrase) -> str:
+        return "".join(map(word, parts))
+
+    def block(item: doc.Block) -> str:
+        if isinstance(item, doc.Paragraph):
+            return phrase(item.parts)
+        if isinstance(item, doc.Display):
+            formulas = [math(node) for node in item.items]
+            if sum(map(len, formulas)) < 300:
+                formulas = [r",\qquad ".join(formulas)]
+            return "\n\n".join(f"$${formula}$$" for formula in formulas)
+        if isinstance(item, doc.Cases):
+            rows = r" \\ ".join(f"{math(value)}, & {math(when)}" for value, when in item.rows)
+            return rf"$${math(item.head)} = \begin{{cases}} {rows} \end{{cases}}$$"
+        if isinstance(item, doc.Table):
+            lines = [" | ".join(map(phrase, row)) for row in (item.header, *item.rows)]
+            lines.insert(1, " | ".join(["---"] * len(item.header)))
+            return "\n".join(f"| {line} |" for line in lines)
+        return ""
+
+    parts = []
+    for step in document.steps:
+        parts += [f"#### {phrase(step.title)}"] * bool(step.title) + list(map(block, step.blocks))
+    return "\n\n".join(filter(None, parts))

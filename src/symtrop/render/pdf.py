@@ -1,0 +1,75 @@
+"""Compile a LaTeX document with pdflatex, with shell escape off."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from symtrop import files, work
+from symtrop.errors import InputError, LimitError
+from symtrop.files import PathLike
+
+_SECONDS = 300
+_PACKAGES = "texlive-latex-base, texlive-latex-recommended and texlive-pictures"
+
+
+def write_pdf(source: str, path: PathLike, inputs: PathLike | None = None) -> None:
+    """Write the PDF of ``source``. If that fails, keep the source beside it and say why.
+
+    TeX also looks for files in the folder ``inputs``.
+    """
+    try:
+        content = compile_pdf(source, inputs)
+    except InputError as error:
+        kept = _free_name(Path(path).with_suffix(".tex"), source)
+        files.write(kept, source)
+        raise InputError(
+            f"{error.message}. The LaTeX source is in {kept}", os.fspath(path)
+        ) from None
+    files.write(path, content)
+
+
+def compile_pdf(source: str, inputs: PathLike | None = None) -> bytes:
+    program = shutil.which("pdflatex")
+    if program is None:
+        raise InputError(f"pdflatex was not found: install TeX Live (on Debian, {_PACKAGES})")
+    command = [program, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "page"]
+    environment = dict(os.environ)
+    if inputs is not None:
+        search = environment.get("TEXINPUTS", "")
+        environment["TEXINPUTS"] = os.pathsep.join([".", os.path.abspath(inputs), search])
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "page.tex").write_text(source, encoding="utf-8")
+        for _ in work.track(range(2), "running pdflatex"):  # The second run fills in references.
+            try:
+                done = subprocess.run(
+                    command,
+                    cwd=folder,
+                    env=environment,
+                    stdin=subprocess.DEVNULL,
+                    capture_output=True,
+                    timeout=_SECONDS,
+                )
+            except subprocess.TimeoutExpired:
+                raise LimitError(f"pdflatex passes the limit of {_SECONDS} s") from None
+            if done.returncode or not Path(folder, "page.pdf").exists():
+                raise InputError(_failure(done.stdout.decode(errors="replace")))
+        return Path(folder, "page.pdf").read_bytes()
+
+
+def _failure(log: str) -> str:
+    cause = next((line[2:] for line in log.splitlines() if line.startswith("! ")), "no output")
+    hint = f" (on Debian, install {_PACKAGES})" if "not found" in cause else ""
+    return f"pdflatex failed: {cause.rstrip('.')}{hint}"
+
+
+def _free_name(path: Path, source: str) -> Path:
+    """``path``, or a numbered twin when it already holds something else."""
+    candidate, number = path, 0
+    while candidate.exists() and not (
+        candidate.is_file() and candidate.read_bytes() == source.encode()
+    ):
+        number += 1
+        candidate = path.with_stem(f"{path.stem}-{number}")
+    return candidate
