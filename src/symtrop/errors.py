@@ -31,6 +31,10 @@ class IncompatibleError(InputError):
     """The operands do not fit together: their sizes or semifields differ."""
 
 
+class CertificateError(SymtropError):
+    """A certificate does not show what it says. The command line exits with status 1."""
+
+
 class LimitError(SymtropError):
     """The work passes a stated limit. The command line exits with status 3."""
 

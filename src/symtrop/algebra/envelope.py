@@ -42,11 +42,16 @@ class Cover(NamedTuple):
 class Envelope:
     """A sum of ``terms`` under ``bounds``, prepared for many questions.
 
-    With ``consistent`` the caller vouches that some point meets the bounds.
+    With ``consistent`` the caller vouches that some point meets the bounds. With ``ties`` a target
+    counts as above the terms that it only equals, so a cover shows that it is strictly below.
     """
 
     def __init__(
-        self, terms: Sequence[Term], bounds: Sequence[Bound] = (), consistent: bool = False
+        self,
+        terms: Sequence[Term],
+        bounds: Sequence[Bound] = (),
+        consistent: bool = False,
+        ties: bool = False,
     ) -> None:
         everything = [*terms, *(bound.term for bound in bounds)]
         names = sorted(polynomial.symbols(key for key, _ in everything))
@@ -54,7 +59,7 @@ class Envelope:
         self._root = lcm(*(key[0] for key, _ in everything))
         self._count, self._consistent = len(terms), consistent
         self._term_bits = (1 << len(terms)) - 1
-        self._columns = [Column(((0, -1), *self._entries(t)), t[1], True) for t in terms]
+        self._columns = [Column(((0, -1), *self._entries(t)), t[1], not ties) for t in terms]
         self._columns += [Column(self._entries(t), t[1], strict) for t, strict in bounds]
         self._uses: list[list[tuple[int, int]]] = [[] for _ in range(len(names) + 1)]
         for j, column in enumerate(self._columns):

@@ -184,10 +184,14 @@ class Evaluator:
                 if not isinstance(factor, Expression):
                     raise InputError("cannot divide by a matrix; see `residual(A, B)`")
                 factor = factor**-1
-            total = values.multiply(total, factor)
-            if not self.scope.literal and not isinstance(total, Identity):
-                total = values.collapse(as_matrix(total).pruned())
+            total = self.shortened(values.multiply(total, factor))
         return total
+
+    def shortened(self, product: Operand) -> Operand:
+        """A partial product, in the form in which it meets the next factor."""
+        if self.scope.literal or isinstance(product, Identity):
+            return product
+        return values.collapse(as_matrix(product).pruned())
 
     def _power(self, base: Operand, exponent: Node) -> Operand:
         try:
