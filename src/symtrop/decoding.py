@@ -1,8 +1,37 @@
 """Turn the bytes of a user's file into text. Every reader of text goes through ``decode``."""
 
+import codecs
+import re
+import unicodedata
+from collections.abc import Callable
 from typing import NamedTuple
 
 from symtrop.errors import InputError
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_FORMATS = {
+    b"PK\x03\x04": "a zip archive, such as a workbook or a Word document",
+    b"\xd0\xcf\x11\xe0": "an Office document",
+    b"%PDF-": "a PDF",
+    b"{\\rtf": "a rich text document",
+    b"\x1f\x8b": "a gzip archive",
+    b"\x89PNG\r": "an image",
+    b"\xff\xd8\xff": "an image",
+}
+_SAMPLE = 20_000
+_LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*[mK]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x1f\ud800-\udfff]")
+_STRAY = re.compile("[\udc80-\udcff]")
+_WORD_OR_SIGN = re.compile(r"[^\W\d_¼-¾²³¹]+|[^\x00-\x7f]")
+_SIGNS = "‘’“”„«»–—…•·°€£§№×÷±²³¼½¾≤≥\xa0"
+_INNER_SIGNS = "’–—·×≤≥\xa0"
 
 
 class Decoded(NamedTuple):
@@ -13,8 +42,151 @@ class Decoded(NamedTuple):
 
 
 def decode(data: bytes, encoding: str | None = None) -> Decoded:
+    r"""The text of a file. A byte-order mark decides first, then ``encoding``, then the bytes.
+
+    >>> decode("1;3\r\n".encode("utf-16"))
+    Decoded(text='1;3\n', note=None)
+    >>> decode("Côte".encode("mac-roman")).text
+    'Côte'
+    """
+    for start, kind in _FORMATS.items():
+        if data.startswith(start):
+            raise InputError(f"this is {kind}, not plain text")
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    if data.startswith(codecs.BOM_UTF8):
+        encoding = None
+    if known := marked or encoding or _wide(data):
+        return Decoded(_tidy(_strictly(data, known)), None)
     try:
-        text = data.decode(encoding or "utf-8-sig")
-    except (UnicodeError, LookupError) as error:
-        raise InputError(f"cannot read the text: {error}") from None
-    return Decoded(text.replace("\r\n", "\n").replace("\r", "\n"), None)
+        return Decoded(_tidy(data.decode()), None)
+    except UnicodeDecodeError:
+        text, reading = _guess(data)
+    text = _tidy(text)
+    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+    example = f", which gives {word[0]!r}" if word else ""
+    return Decoded(
+        text,
+        f"The file is not valid UTF-8 and is read as {reading}{example}; "
+        "if that is wrong, save it as UTF-8 or name its code page with --encoding.",
+    )
+
+
+def _strictly(data: bytes, encoding: str) -> str:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"the file is not valid {encoding}: byte {error.start + 1:,} cannot be read"
+        ) from None
+    except (LookupError, ValueError):
+        raise InputError(
+            f"unknown encoding {encoding!r}; some known ones are utf-8, cp1252 and cp1251"
+        ) from None
+
+
+def _wide(data: bytes) -> str | None:
+    """UTF-16 or UTF-32 without a mark, told by where the zero bytes of ASCII characters fall."""
+    head = data[:_SAMPLE].rstrip(b"\0")
+    zeros = [head[start::4].count(0) * 4 / max(len(head), 4) for start in range(4)]
+    for name, high, low in (
+        ("utf-32-le", (2, 3), 0),
+        ("utf-32-be", (0, 1), 3),
+        ("utf-16-le", (1, 3), 0),
+        ("utf-16-be", (0, 2), 1),
+    ):
+        least = 0.6 if "32" in name else 0.2
+        if min(zeros[k] for k in high) > least and zeros[low] < 0.1:
+            return name
+    return None
+
+
+def _tidy(text: str) -> str:
+    """One kind of line end, composed accents, and none of the padding that exports leave."""
+    text = _COLOUR.sub("", text.replace("\ufeff", "").rstrip("\0\x1a"))
+    text = _LINE_END.sub("\n", text)
+    if found := _CONTROL.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"this is not plain text: line {line} holds the control character U+{ord(found[0]):04X}"
+        )
+    if text.count("\0") > 2 + len(text) // 4:
+        raise InputError("this is not plain text: it is full of zero bytes")
+    return unicodedata.normalize("NFC", re.sub("[\0\v\f]", " ", text))
+
+
+def _is_cased(word: str) -> bool:
+    return word.isupper() or word[1:] == word[1:].lower()
+
+
+def _latin(accented: str) -> Callable[[str], bool]:
+    def is_word(word: str) -> bool:
+        marked = [letter for letter in word.lower() if not letter.isascii()]
+        is_sparse = 3 * len(marked) <= 2 * len(word) or word in "àèéåµ"
+        return is_sparse and _is_cased(word) and all(letter in accented for letter in marked)
+
+    return is_word
+
+
+def _alphabet(letters: str) -> Callable[[str], bool]:
+    pattern = re.compile(f"[{letters}]+")
+    return lambda word: _is_cased(word) and pattern.fullmatch(word.lower()) is not None
+
+
+def _common(encoding: str, first: int, last: int) -> Callable[[str], bool]:
+    """Words from the block of an East Asian standard that holds its everyday characters."""
+
+    def is_common(letter: str) -> bool:
+        code = letter.encode(encoding, "replace")
+        return len(code) == 2 and (first <= code[0] <= last or code[0] in (0xA1, 0xA4, 0xA5))
+
+    return lambda word: all(is_common(letter) for letter in word if not letter.isascii())
+
+
+_WESTERN = _latin("àáâãäåæçèéêëìíîïñòóôõöøùúûüßœµºª")
+_CYRILLIC = _alphabet("а-яёіїєґў")
+# What a word looks like in each code page. The earlier page wins a tie.
+_CODE_PAGES = {
+    "cp1252": _WESTERN,
+    "cp1251": _CYRILLIC,
+    "mac-roman": _WESTERN,
+    "cp1250": _latin("áăâäąćčçďéęěíîĺľłńňóôöőŕřśšşťţúůüűýźżž"),
+    "cp949": _common("euc-kr", 0xB0, 0xC8),
+    "gbk": _common("gb2312", 0xB0, 0xD7),
+    "cp932": _common("euc-jp", 0xB0, 0xCF),
+    "cp866": _CYRILLIC,
+    "koi8-r": _CYRILLIC,
+}
+
+
+def _guess(data: bytes) -> tuple[str, str]:
+    """The likeliest text of bytes that are not UTF-8, and the name of that reading."""
+    mixed = data.decode(errors="surrogateescape")
+    strays = len(mixed) - len(data.decode(errors="ignore"))
+    sound = len(mixed) - len(mixed.encode("ascii", "ignore")) - strays
+    if data.startswith(codecs.BOM_UTF8) or (
+        sound >= strays and not re.search(f"{_STRAY.pattern}{{2}}", mixed)
+    ):
+        table = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+        return mixed.translate(table), "UTF-8 with stray cp1252 bytes"
+    fits = {}
+    for name, is_word in _CODE_PAGES.items():
+        try:
+            fits[name] = _fit(data.decode(name), is_word)
+        except UnicodeDecodeError:
+            continue
+    best = max(fits, key=fits.__getitem__)
+    return data.decode(best), best
+
+
+def _fit(text: str, is_word: Callable[[str], bool]) -> float:
+    """The share of the characters outside ASCII that stand in likely words or are common signs."""
+    first = re.search(r"[^\x00-\x7f]", text)
+    sample = text[max(0, first.start() - 50) :][:_SAMPLE] if first else ""
+    likely = total = 0
+    for match in _WORD_OR_SIGN.finditer(sample):
+        weight = sum(not letter.isascii() for letter in match[0])
+        around = sample[match.start() - 1 : match.start()] + sample[match.end() : match.end() + 1]
+        signs = _INNER_SIGNS if len(around) == 2 and around.isalpha() else _SIGNS
+        total += weight
+        likely += weight * (is_word(match[0]) if match[0].isalpha() else match[0] in signs)
+    return likely / max(total, 1)

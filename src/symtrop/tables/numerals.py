@@ -1,0 +1,94 @@
+"""Read the numerals of a table: decimal commas, thousands separators, mixed numbers and ratios."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from symtrop.algebra.numerals import read_number
+from symtrop.errors import InputError
+
+_TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*+)(?:(?!\2)[.,](\d++))?")
+_FRACTIONAL = re.compile(r"\d*+([.,])\d++(?:[eE][-+]?\d++)?")
+_MIXED = re.compile(r"(\d++) (\d++/\d++)")
+_FLOAT_DIGITS = 15
+_FLOAT_ERROR = Fraction(1, 10**14)
+_SMALL_DENOMINATOR = 1_000
+
+
+class Numeral(NamedTuple):
+    """A value, with the number of decimal places shown; a fraction or a whole number has none."""
+
+    value: Fraction
+    places: int = 0
+    is_grouped: bool = False
+
+    @property
+    def is_float(self) -> bool:
+        """Does it show all the digits of a binary floating-point number?"""
+        return self.places > 0 and abs(self.value) * 10**self.places >= 10 ** (_FLOAT_DIGITS - 1)
+
+    def abbreviates(self, exact: Fraction) -> bool:
+        """Is this ``exact``, rounded or cut to the digits shown, or to those that a float holds?"""
+        excess = (exact - self.value) * 10**self.places
+        if -Fraction(1, 2) <= excess < 1:
+            return True
+        return self.is_float and abs(exact - self.value) <= abs(exact) * _FLOAT_ERROR
+
+    def small_fraction(self) -> Fraction | None:
+        """The fraction, such as 7/3, that a spreadsheet stores as this float."""
+        near = self.value.limit_denominator(_SMALL_DENOMINATOR) if self.is_float else self.value
+        is_small = near != self.value and abs(near) < _SMALL_DENOMINATOR
+        return near if is_small and abs(near - self.value) <= abs(near) * _FLOAT_ERROR else None
+
+
+def decimal_marks(forms: Iterable[str]) -> set[str]:
+    """The marks that some numeral, such as ``0,5``, can only be using as its decimal point."""
+    parts = (part for form in forms for part in _parts(form))
+    matches = (_FRACTIONAL.fullmatch(part) for part in parts if not _TWO_READINGS.fullmatch(part))
+    return {match[1] for match in matches if match}
+
+
+def read_numeral(form: str, marks: set[str]) -> Numeral:
+    """The value of a numeral in a table whose other numerals use the decimal ``marks``.
+
+    >>> read_numeral("1,250", {","}).value, read_numeral("1,250", {"."}).value
+    (Fraction(5, 4), Fraction(1250, 1))
+    """
+    sign = -1 if form.startswith("-") else 1
+    if mixed := _MIXED.fullmatch(form.lstrip("+- ")):
+        return Numeral(sign * (_exact(mixed[1]) + _exact(mixed[2])))
+    parts = _parts(form)
+    plain = [_with_point(part, marks) for part in parts]
+    value = sign * _exact("/".join(plain))
+    places = 0 if len(parts) > 1 else max(0, -int(Decimal(plain[0]).as_tuple().exponent))
+    pairs = zip(parts, plain, strict=True)
+    return Numeral(value, places, any(len(new) < len(old) for old, new in pairs))
+
+
+def _parts(form: str) -> list[str]:
+    return [part.strip() for part in re.split("[/:]", form.lstrip("+- "))]
+
+
+def _with_point(part: str, marks: set[str]) -> str:
+    if twofold := _TWO_READINGS.fullmatch(part):
+        mark = twofold[1]
+        if mark == "," and len(marks) != 1:
+            raise InputError(
+                f"{part!r} is ambiguous: it may be {part.replace(',', '.')} or "
+                f"{part.replace(',', '')}; write it as one of these"
+            )
+        return part.replace(mark, "." if mark in marks or not marks else "")
+    if grouped := _GROUPED.fullmatch(part):
+        return grouped[1].replace(grouped[2], "") + (f".{grouped[3]}" if grouped[3] else "")
+    return part.replace(",", ".")
+
+
+def _exact(text: str) -> Fraction:
+    is_plain = text.count(".") <= text.count("/") + 1 and not re.search("[' ]", text)
+    value = read_number(text) if is_plain else None
+    if value is None:
+        raise InputError("the separators in this number do not divide it into thousands")
+    return value

@@ -1,0 +1,129 @@
+"""Read the comparison matrices of one or two criteria, and align them by label."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from symtrop import limits
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.semifield import MAX_TIMES, Semifield
+from symtrop.errors import IncompatibleError, InputError
+from symtrop.files import PathLike
+from symtrop.tables.comparisons import read_matrix
+from symtrop.tables.labels import key
+from symtrop.tables.sheets import Table, listing
+from symtrop.tables.sources import Source, describe, titles
+
+
+@dataclass(frozen=True)
+class Tables:
+    """One or two square matrices whose rows and columns are in the order of ``labels``.
+
+    ``criteria`` has the sheet name, corner cell or title of each matrix. ``notes`` tells of all
+    that was guessed, filled in or left out.
+    """
+
+    matrices: tuple[Matrix, ...]
+    labels: tuple[str, ...] | None
+    criteria: tuple[str | None, ...]
+    notes: tuple[str, ...]
+
+
+def read_tables(
+    paths: Sequence[PathLike],
+    *,
+    semifield: Semifield | str = MAX_TIMES,
+    reciprocal: bool = False,
+    as_typed: bool = False,
+    encoding: str | None = None,
+    sheets: Sequence[str] = (),
+) -> Tables:
+    """Read one or two tables from CSV, text, LaTeX or .xlsx files; ``-`` is standard input.
+
+    Entry (i, j) is how many times alternative i is preferred to j. ``reciprocal`` completes each
+    matrix from one triangle, ``as_typed`` keeps 0.33 from being read as 1/3, and ``sheets``
+    chooses among the sheets or tables of a file by name or number.
+    """
+    field = Semifield.of(semifield)
+    names = [os.fspath(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+    if not 1 <= len(names) <= 2:
+        raise InputError(f"give one or two files of tables, not {len(names)}")
+    sources = {name: Source(name, encoding) for name in dict.fromkeys(names)}
+    tables = _choose(list(sources.values()), [sheets] if isinstance(sheets, str) else sheets)
+    notes = [note for source in sources.values() for note in source.notes]
+    matrices = []
+    for table in tables:
+        matrix, own_notes = read_matrix(table, field, reciprocal, as_typed)
+        matrices.append(matrix)
+        notes += own_notes
+    if len(tables) == 2:
+        matrices[1] = _aligned(tables[0], tables[1], matrices[1], notes)
+    elif len(names) == 2:
+        tables, matrices = tables * 2, matrices * 2
+    labels = next((tuple(table.labels) for table in tables if table.labels), None)
+    return Tables(tuple(matrices), labels, _criteria(tables), tuple(dict.fromkeys(notes)))
+
+
+def _choose(sources: list[Source], names: Sequence[str]) -> list[Table]:
+    """Two names go one to each of two files. Beside a workbook, a text file needs none."""
+    if len(names) > 2:
+        raise InputError(f"a problem has one or two criteria, but {len(names)} sheets are named")
+    targets = [source for source in sources if source.is_workbook] or sources
+    tables: list[Table] = []
+    for source in sources:
+        own = names if source in targets else []
+        if len(own) == len(targets):
+            own = [own[targets.index(source)]]
+        tables += [t for name in own for t in source.chosen(name)] if own else source.tables()
+    limits.require(len(tables), limits.TABLES, "the number of tables")
+    if len(tables) > 2:
+        raise InputError(
+            f"there are {len(tables)} tables, {listing(describe(tables))}, but a problem has one "
+            "or two criteria; choose each with --sheet NAME or --sheet NUMBER",
+            " and ".join(source.origin for source in sources),
+        )
+    return tables
+
+
+def _aligned(first: Table, second: Table, matrix: Matrix, notes: list[str]) -> Matrix:
+    """``matrix``, which is that of ``second``, in the order of the alternatives of ``first``."""
+    here, there = (table.sheet.place(table.cells[0][0]) for table in (second, first))
+    if first.labels and second.labels:
+        wanted, own = ({key(name): name for name in x} for x in (first.labels, second.labels))
+        if wanted.keys() != own.keys():
+            differences = [
+                f"only {which} has {listing(names)}"
+                for which, a, b in (("this one", own, wanted), ("the other", wanted, own))
+                if (names := [repr(label) for name, label in a.items() if name not in b])
+            ]
+            raise IncompatibleError(
+                f"this table and the one at {there} compare different alternatives: "
+                + ", and ".join(differences),
+                here,
+            )
+        position = {name: index for index, name in enumerate(own)}
+        order = [position[name] for name in wanted]
+        if order != sorted(order):
+            notes.append(f"{here}: the alternatives are put in the order of the first table.")
+        return Matrix.of_rows([matrix.rows[i][j] for j in order] for i in order)
+    if len(first.cells) != len(second.cells):
+        raise IncompatibleError(
+            f"this table compares {len(second.cells)} alternatives, but the one at {there} "
+            f"compares {len(first.cells)}",
+            here,
+        )
+    if labels := first.labels or second.labels:
+        notes.append(
+            f"{here if first.labels else there}: this table has no labels, so it is taken to "
+            f"list the alternatives as the other does: {listing(labels)}."
+        )
+    return matrix
+
+
+def _criteria(tables: list[Table]) -> tuple[str | None, ...]:
+    """The best names that tell the two tables apart, or else the best that each has."""
+    candidates = [titles(table) for table in tables]
+    for names in zip(*candidates, strict=True):
+        if all(names) and len(set(names)) == len(names):
+            return names
+    return tuple(next(filter(None, names), None) for names in candidates)
