@@ -7,6 +7,7 @@ large; and exact arithmetic decides.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count
@@ -61,10 +62,14 @@ class Envelope:
         self._term_bits = (1 << len(terms)) - 1
         self._columns = [Column(((0, -1), *self._entries(t)), t[1], not ties) for t in terms]
         self._columns += [Column(self._entries(t), t[1], strict) for t, strict in bounds]
-        self._uses: list[list[tuple[int, int]]] = [[] for _ in range(len(names) + 1)]
+        users: dict[tuple[int, int], list[int]] = defaultdict(list)
         for j, column in enumerate(self._columns):
-            for v, entry in column.entries:
-                self._uses[v].append((j, entry))
+            for pair in column.entries:
+                users[pair].append(j)
+        self._uses: list[dict[int, int]] = [{} for _ in range(len(names) + 1)]
+        """For each variable and each of its exponents, the bit set of the columns that have it."""
+        for (v, entry), positions in users.items():
+            self._uses[v][entry] = _bits(positions)
         self._sides: dict[tuple[int, Rational], tuple[int, int]] = {}
         self._at_zero = [self._split(v, 0) for v in range(1, len(names) + 1)]
         self._proposer: Proposer | None = None
@@ -103,14 +108,13 @@ class Envelope:
     def _split(self, v: int, level: Rational) -> tuple[int, int]:
         """The bit sets of the columns that pull variable ``v`` above and below ``level``."""
         if (v, level) not in self._sides:
-            size = len(self._columns)
-            sides = [bytearray(b"0" * size), bytearray(b"0" * size)]
-            if level:
-                sides[level > 0][: self._count] = b"1" * self._count
-            for j, entry in self._uses[v]:
-                offset = entry - level if j < self._count else entry
-                sides[0][j], sides[1][j] = b"01"[offset > 0], b"01"[offset < 0]
-            self._sides[v, level] = int(sides[0][::-1], 2), int(sides[1][::-1], 2)
+            up = down = 0
+            absent, terms = self._term_bits, self._term_bits
+            for entry, bits in self._uses[v].items():
+                absent &= ~bits
+                up |= (bits & terms if entry > level else 0) | (bits & ~terms if entry > 0 else 0)
+                down |= (bits & terms if entry < level else 0) | (bits & ~terms if entry < 0 else 0)
+            self._sides[v, level] = up | absent * (level < 0), down | absent * (level > 0)
         return self._sides[v, level]
 
     def _face(self, entries: tuple[tuple[int, int], ...], scale: int, without: int) -> int:
@@ -202,6 +206,14 @@ def find_point(bounds: Sequence[Bound], semifield: Semifield) -> dict[str, Const
 
 def _ceiling(constant: Constant) -> int:
     return 0 if constant.is_one else constant.log + LOG_ERROR
+
+
+def _bits(positions: list[int]) -> int:
+    """The bit set of rising ``positions``."""
+    text = bytearray(b"0" * (positions[-1] + 1))
+    for j in positions:
+        text[j] = 49  # The digit 1.
+    return int(text[::-1], 2)
 
 
 def _positions(bits: int) -> list[int]:

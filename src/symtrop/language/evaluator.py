@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from symtrop import limits, work
-from symtrop.algebra import closure, coercion
+from symtrop.algebra import closure, coercion, packed
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Connective, Relation, StarCondition, Statement, as_matrix
 from symtrop.algebra.matrix import Matrix
@@ -177,21 +177,25 @@ class Evaluator:
         return coercion.from_number(-inner.value, self.scope.semifield)
 
     def _product(self, node: syntax.Product) -> Operand:
-        total = self.value(node.items[0])
+        factors = [self.value(node.items[0])]
         for sign, item in zip(node.signs, node.items[1:], strict=True):
             factor = self.value(item)
             if sign == "/":
                 if not isinstance(factor, Expression):
                     raise InputError("cannot divide by a matrix; see `residual(A, B)`")
                 factor = factor**-1
-            total = self.shortened(values.multiply(total, factor))
-        return total
+            factors.append(factor)
+        return self.multiplied(factors)
 
-    def shortened(self, product: Operand) -> Operand:
-        """A partial product, in the form in which it meets the next factor."""
-        if self.scope.literal or isinstance(product, Identity):
-            return product
-        return values.collapse(as_matrix(product).pruned())
+    def multiplied(self, factors: list[Operand]) -> Operand:
+        if self.scope.literal and (whole := packed.product(factors)) is not None:
+            return values.collapse(whole)
+        total = factors[0]
+        for factor in factors[1:]:
+            total = values.multiply(total, factor)
+            if not self.scope.literal and not isinstance(total, Identity):
+                total = values.collapse(as_matrix(total).pruned())
+        return total
 
     def _power(self, base: Operand, exponent: Node) -> Operand:
         try:
