@@ -131,3 +131,8 @@ def definitions_of(values: Iterable[Expression]) -> dict[str, Expression]:
         if isinstance(value, Abbreviated):
             found |= definitions_of(value.definitions.values()) | value.definitions
     return found
+
+
+def split(value: Expression) -> tuple[Expression, dict[str, Expression]]:
+    """The body of ``value`` and its named parts, which a plain expression does not have."""
+    return (value.body, value.definitions) if isinstance(value, Abbreviated) else (value, {})

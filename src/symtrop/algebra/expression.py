@@ -71,8 +71,10 @@ class Expression(Displayed):
 
     @classmethod
     def sum(cls, summands: Iterable[Expression], semifield: Semifield) -> Expression:
-        pairs = ((item.num, item.den) for item in summands)
-        return cls(semifield, *quotient.add(pairs))
+        items = list(summands)
+        if len(items) == 1:
+            return items[0]
+        return cls(semifield, *quotient.add((item.num, item.den) for item in items))
 
     @property
     def semifield(self) -> Semifield:
@@ -108,7 +110,7 @@ class Expression(Displayed):
     @property
     def is_minimal(self) -> bool:
         """Is every sum in the printed formula minimal? Only a very long one may not be."""
-        return self.simplify()._minimal is True
+        return self.simplify()._is_least
 
     @property
     def constant(self) -> Constant | None:
@@ -164,7 +166,7 @@ class Expression(Displayed):
         """The inverse, which exchanges the zero and the top."""
         unit = {monomial.ONE: self.semifield.unit}
         den = unit if self.den is None else self.den
-        return Expression(self.semifield, den, self.num, minimal=self._minimal is True)
+        return Expression(self.semifield, den, self.num, minimal=self._is_least)
 
     def conjugate(self) -> Expression:
         """The inverse, except that the zero stays the zero."""
@@ -201,6 +203,11 @@ class Expression(Displayed):
         least = self.simplify()
         return layout.quotient(least.num, least.den, self.semifield, neat, most)
 
+    @property
+    def _is_least(self) -> bool:
+        """Is this very object known to be minimal? Powers and multiples of it then are, too."""
+        return self._minimal is True
+
     def _like(self, other: object) -> Expression:
         return scalar(other, self.semifield)
 
@@ -217,7 +224,8 @@ class Expression(Displayed):
         if (right := self._operand(other)) is None:
             return NotImplemented
         product = quotient.multiply((self.num, self.den), (right.num, right.den))
-        return Expression(self.semifield, *product)
+        by_term = any(x.den is None and len(x.num) == 1 for x in (self, right))
+        return Expression(self.semifield, *product, by_term and self._is_least and right._is_least)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -238,7 +246,7 @@ class Expression(Displayed):
             raise DomainError(f"division by {self}, the zero of {self.semifield}")
         base, power = (self.inv(), -power) if power < 0 else (self, power)
         den = None if base.den is None else polynomial.power(base.den, power)
-        return Expression(self.semifield, polynomial.power(base.num, power), den)
+        return Expression(self.semifield, polynomial.power(base.num, power), den, base._is_least)
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -282,7 +290,7 @@ class Expression(Displayed):
         return float(self.semifield.decimal(constant))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Expression, (self.semifield, self.num, self.den, self._minimal is True)
+        return Expression, (self.semifield, self.num, self.den, self._is_least)
 
 
 def scalar(value: object, semifield: Semifield | str | None = None) -> Expression:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import reduce
 
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.semifield import Semifield
 
 Value = Expression | Matrix
 
@@ -84,3 +85,17 @@ def region(statement: Statement, holds: bool = True) -> Assumptions:
 
 def _join(parts: list[Assumptions], every: bool) -> Assumptions:
     return Assumptions.all_of(parts) if every else reduce(Assumptions.__or__, parts)
+
+
+def substituted(
+    assume: Assumptions, values: Mapping[str, Expression], semifield: Semifield
+) -> Assumptions:
+    """What ``assume`` still says once some symbols have values."""
+    one, found = Expression.one(semifield), Assumptions(())
+    for case in assume.cases:
+        terms = ((Expression(semifield, dict([term])), strict) for term, strict in case)
+        found |= Assumptions.all_of(
+            region(Relation(term.replace(values), "<" if strict else "<=", one))
+            for term, strict in terms
+        )
+    return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -281,19 +282,18 @@ def dot(row: Iterable[Expression], column: Iterable[Expression], field: Semifiel
     return Expression.sum([value, *quotients], field) if quotients else value
 
 
-def word_sums(first: Matrix, second: Matrix, most: tuple[int, int], total: int) -> Words:
-    """``{(m, k): the sum of all products of m factors first and k factors second}``.
+def word_sums(
+    first: Matrix, second: Matrix, most: tuple[int, int]
+) -> Iterator[tuple[tuple[int, int], Matrix]]:
+    """``(m, k)`` with the sum of all products of m factors ``first`` and k factors ``second``.
 
-    It holds the counts up to ``most`` with ``m + k <= total``. The products are never listed.
+    The counts run up to ``most``, shortest products first. The products are never listed.
     """
     first.paired(second, "mix")
     found = {(0, 0): Matrix.identity(first.order("a sum of words"), first.semifield)}
-    counts = [(m, k) for m in range(most[0] + 1) for k in range(most[1] + 1) if 0 < m + k <= total]
-    for m, k in work.track(counts, "summing words"):
+    yield (0, 0), found[0, 0]
+    for m, k in sorted(itertools.product(range(most[0] + 1), range(most[1] + 1)), key=sum)[1:]:
         parts = [first @ found[m - 1, k]] if m else []
         parts += [second @ found[m, k - 1]] if k else []
         found[m, k] = parts[0] + parts[1] if len(parts) == 2 else parts[0]
-    return found
-
-
-Words = dict[tuple[int, int], Matrix]
+        yield (m, k), found[m, k]

@@ -28,6 +28,7 @@ KEYWORDS = frozenset(
 )
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
+_NUMBERED = re.compile(r"([A-Za-z]+)(\d{1,6})")
 _INDEXED = re.compile(r"([A-Za-z][A-Za-z0-9]*)_(?:(\d{1,6})_(\d{1,6})|([1-9])([1-9])|(\d{1,6}))")
 
 
@@ -54,4 +55,6 @@ def indexed(name: str) -> tuple[str, tuple[int, ...]]:
 
 def natural(name: str) -> tuple[str, tuple[int, ...], str]:
     """A sort key that puts ``g_2`` before ``g_10``."""
+    if match := _NUMBERED.fullmatch(name):
+        return match[1], (), match[2].zfill(6)
     return *indexed(name), name

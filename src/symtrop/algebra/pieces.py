@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any
 
 from symtrop.algebra import monomial, polynomial
-from symtrop.algebra.abbreviated import abbreviate, definitions_of, is_short
+from symtrop.algebra.abbreviated import abbreviate, definitions_of, is_short, split
 from symtrop.algebra.assumptions import NOTHING, Assumptions
-from symtrop.algebra.constant import Constant, sign_of_product
 from symtrop.algebra.expression import Expression, scalar, substitution
 from symtrop.algebra.notation import Displayed
 from symtrop.algebra.printing import tree
@@ -44,7 +42,7 @@ class Function(Displayed):
     def of(
         cls, value: Expression, variable: str, stem: str = "c", assume: Assumptions = NOTHING
     ) -> Function:
-        """Split a polynomial in minimal form. Long coefficients become ``stem_1`` and so on."""
+        """Split a polynomial in minimal form. Long coefficients become ``c1``, ``c2`` and so on."""
         if not value.is_polynomial:
             raise DomainError(f"{value!r} is not a polynomial, so it cannot be split into pieces")
         field, least = value.semifield, value.simplify()
@@ -57,20 +55,18 @@ class Function(Displayed):
         for exponent in sorted(groups):
             part = Expression(field, groups[exponent], minimal=least.is_minimal)
             if not is_short(part):
-                names[name := f"{stem}_{len(names) + 1}"] = part
+                names[name := f"{stem}{len(names) + 1}"] = part
                 part = Expression.symbol(name, field)
             lines.append((exponent, part))
         x = Expression.symbol(variable, field)
         pieces = []
         for i, (exponent, part) in enumerate(lines):
-            whole = Expression(field, groups[exponent]) * x**exponent
-            whole = Expression(field, whole.num, minimal=least.is_minimal)
             start = [(other / part) ** (1 / (exponent - e)) for e, other in lines[:i]]
             end = [(other / part) ** (1 / (e - exponent)) for e, other in lines[i + 1 :]]
             low, high = (Expression.sum(side, field).simplify(assume) for side in (start, end))
             pieces.append(
                 Piece(
-                    abbreviate(part * x**exponent, names, whole),
+                    abbreviate(part * x**exponent, names),
                     abbreviate(low, names) if start else None,
                     abbreviate(high.inv(), names) if end else None,
                 )
@@ -100,16 +96,22 @@ class Function(Displayed):
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Function:
         """The function with values for other symbols; pieces that become inactive are dropped."""
         found = substitution({**(values or {}), **named}, self.semifield)
-        stem = next(iter(self.definitions), "c").partition("_")[0]
+        stem = next(iter(self.definitions), "c").rstrip("0123456789")
         return Function.of(self.formula.simplify().replace(found), self.variable, stem)
 
-    def between(self, start: Expression | None, end: Expression | None) -> Function:
-        """The same pieces, with the outer ends set."""
-        pieces = list(self.pieces)
-        if pieces:
-            pieces[0] = replace(pieces[0], start=start)
-            pieces[-1] = replace(pieces[-1], end=end)
-        return replace(self, pieces=tuple(pieces))
+    def inverse(self, variable: str, assume: Assumptions = NOTHING) -> Function:
+        """The inverse of a function whose exponents are all negative, in the same named parts."""
+        body, parts = split(self.formula)
+        short = Function.of(invert(body, self.variable, variable), variable, assume=assume)
+        pieces = (
+            Piece(
+                abbreviate(p.formula, parts),
+                *(x and abbreviate(x, parts) for x in (p.start, p.end)),
+            )
+            for p in short.pieces
+        )
+        whole = invert(self.formula.simplify(), self.variable, variable)
+        return Function(variable, abbreviate(short.formula, parts, whole), tuple(pieces))
 
     def to_sympy(self, piecewise: bool = False) -> Any:
         """``Max`` or ``Min`` of the terms, or with ``piecewise`` a SymPy ``Piecewise``."""
@@ -134,26 +136,18 @@ class Function(Displayed):
         return shown.layout(neat, most)
 
 
-Line = tuple[Fraction, Constant]
-"""The exponent and the coefficient of a term in one variable."""
+def invert(falling: Expression, variable: str, other: str) -> Expression:
+    """The inverse of a polynomial whose powers of ``variable`` are all negative.
 
-
-def upper_hull(lines: Sequence[Line]) -> list[Line]:
-    """The terms that are the largest on some interval, by rising exponent."""
-    hull: list[Line] = []
-    for exponent, value in sorted(lines):
-        if hull and hull[-1][0] == exponent:
-            hull.pop()
-        while len(hull) > 1:
-            (low, first), (middle, second) = hull[-2:]
-            factors = [(second, exponent - low), (first, middle - exponent), (value, low - middle)]
-            if sign_of_product(factors) > 0:
-                break
-            hull.pop()
-        hull.append((exponent, value))
-    return hull
-
-
-def breakpoints(hull: Sequence[Line]) -> list[Constant]:
-    """Where each term of an ``upper_hull`` gives way to the next."""
-    return [(c / d) ** (1 / (f - e)) for (e, c), (f, d) in pairwise(hull)]
+    Each term ``c s^-r`` becomes ``(c / t)^(1/r)``. Both describe the same set of pairs ``(s, t)``,
+    so a minimal form stays minimal.
+    """
+    field = falling.semifield
+    if any(dict(key[1]).get(variable, 0) >= 0 for key in falling.num):
+        raise DomainError(f"{falling!r} does not fall as {variable} rises, so it has no inverse")
+    divisor = {monomial.power(monomial.symbol(other), -1): field.unit}
+    terms = (
+        polynomial.power(polynomial.multiply(rest, divisor), -1 / monomial.exponents(key)[variable])
+        for key, rest in polynomial.group(falling.num, {variable}).items()
+    )
+    return Expression(field, polynomial.add(terms), minimal=falling.is_minimal)

@@ -46,7 +46,8 @@ def term_at(term: Term, point: Point) -> Constant:
 
 def _factors_at(term: Term, point: Point) -> list[tuple[Constant, Rational]]:
     (root, powers), coefficient = term
-    return [(coefficient, 1), *((point[name], Fraction(power, root)) for name, power in powers)]
+    values = ((point[name], power) for name, power in powers)
+    return [(coefficient, 1), *((x, Fraction(power, root)) for x, power in values if not x.is_one)]
 
 
 def collect(terms: Iterable[Term], into: Polynomial | None = None) -> Polynomial:

@@ -42,7 +42,7 @@ def _words(at: Evaluator, arguments: Arguments) -> Operand:
     if min(m, k) < 0:
         raise InputError("`words` takes numbers of factors from 0 up")
     limits.require((m + 1) * (k + 1), limits.SUM_RANGE, "the number of partial sums in `words`")
-    return values.collapse(word_sums(first, second, (m, k), m + k)[m, k])
+    return values.collapse(dict(word_sums(first, second, (m, k)))[m, k])
 
 
 def _extremum(is_min: bool) -> Callable[[Evaluator, Arguments], Operand]:

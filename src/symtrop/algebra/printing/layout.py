@@ -1,5 +1,6 @@
 """Arrange a polynomial as a mathematician would: factors along the path, terms in a fixed order."""
 
+from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
@@ -47,8 +48,11 @@ def along_path(powers: Iterable[Factor]) -> list[Factor]:
             (first if factor[1] < 0 else last).append(factor)
     walk = []
     if edges:
-        heads = {edge[2] for edge in edges if edge[1] != edge[2]}
-        sources = [edge[1] for edge in edges if edge[1] not in heads]
+        surplus: Counter[int] = Counter()
+        for _, tail, head, (_, power) in edges:
+            surplus[tail] += abs(power)
+            surplus[head] -= abs(power)
+        sources = [node for node, excess in surplus.items() if excess > 0]
         at = indexed(first[0][0])[1][0] if first else (sources or [min(edges)[1]])[0]
         while edges:
             here = [edge for edge in edges if edge[1] == at] or edges[:1]

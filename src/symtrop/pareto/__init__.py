@@ -1,0 +1,1 @@
+"""The box-constrained bi-criteria problem: its closed forms, its front and its solutions."""

@@ -1,0 +1,76 @@
+"""Two customary methods of rating, for comparison. Everything here is in floating point."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.semifield import MAX_TIMES
+from symtrop.errors import DomainError
+from symtrop.pareto.problem import Problem
+
+_TOO_CLOSE = 1e-9
+_RANGE = 1e100
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The approximate ``ratings`` of one ``method``, which add up to 1, and their errors.
+
+    ``fits_box`` says whether some multiple of them lies in the box, and ``fits_ratios`` whether
+    they meet ``C x <= x``. None means too close to tell in floating point.
+    """
+
+    method: str
+    ratings: tuple[float, ...]
+    alpha: float
+    beta: float | None
+    fits_box: bool | None
+    fits_ratios: bool | None
+
+
+def comparisons(problem: Problem, weights: tuple[float, float]) -> tuple[Comparison, ...]:
+    """The AHP eigenvector method and the weighted geometric mean."""
+    if problem.symbols or problem.semifield is not MAX_TIMES:
+        raise DomainError("the comparison with other methods needs numbers in max-times")
+    matrices = [_floats(x) for x in (problem.A, problem.B) if x]
+    if not all(((x > 1 / _RANGE) & (x < _RANGE)).all() for x in matrices):
+        raise DomainError("the other methods need every entry positive, between 1e-100 and 1e100")
+    shares = np.array(weights[: len(matrices)]) / sum(weights[: len(matrices)])
+    eigen = shares @ np.array([_perron(x) for x in matrices])
+    means = np.exp(shares @ np.array([np.log(x).mean(axis=1) for x in matrices]))
+    return (
+        _judged("AHP eigenvector", eigen, matrices, problem),
+        _judged("weighted geometric mean", means / means.sum(), matrices, problem),
+    )
+
+
+def _floats(matrix: Matrix) -> Floats:
+    return np.array([[float(entry) for entry in row] for row in matrix.rows])
+
+
+def _perron(matrix: Floats) -> Floats:
+    """The principal eigenvector. Balancing first keeps its small entries accurate."""
+    scale = np.exp(np.log(matrix).mean(axis=1))
+    values, vectors = np.linalg.eig(matrix * scale / scale[:, None])
+    vector: Floats = np.abs(vectors[:, np.argmax(values.real)].real) * scale
+    return vector / float(vector.sum())
+
+
+def _judged(method: str, x: Floats, matrices: list[Floats], problem: Problem) -> Comparison:
+    ratios = x / x[:, None]
+    errors = [float((matrix * ratios).max()) for matrix in matrices]
+
+    def fits(bounds: Matrix | None) -> bool | None:
+        if bounds is None:
+            return True
+        excess = _floats(bounds) * ratios
+        np.fill_diagonal(excess, 0)  # The problem itself has been checked there, exactly.
+        worst = float(excess.max())
+        return None if abs(worst - 1) < _TOO_CLOSE else worst < 1
+
+    beta = errors[1] if problem.B else None
+    box = problem.g @ problem.h.conjugate()
+    return Comparison(method, tuple(map(float, x)), errors[0], beta, fits(box), fits(problem.C))

@@ -1,0 +1,94 @@
+"""The least objectives and the front's curve with symbols, from elementary cycles and paths."""
+
+from fractions import Fraction
+
+from symtrop import limits
+from symtrop.algebra import closure, monomial, polynomial, walks
+from symtrop.algebra.assumptions import Assumptions
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.logic import Relation, region
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.polynomial import Polynomial
+from symtrop.errors import LimitError
+from symtrop.pareto.problem import Problem, with_box
+
+_WHAT_CAN_BE_HAD = (
+    "With a symbol in every entry, the front can be had up to n = 6, and the spectral radius up to "
+    "n = 9 (`symtrop eval 'matrix A : 9 x 9; rho(A)'`). Zeros and numbers in the entries allow "
+    f"more, and numbers alone allow n = {limits.SIZE}"
+)
+
+
+def edges_of(matrix: Matrix) -> walks.Edges:
+    return [[entry.num for entry in row] for row in matrix.rows]
+
+
+def is_free(problem: Problem) -> bool:
+    """Is every elementary cycle sure to be needed? See ``walks.are_independent``."""
+    squares = [edges_of(x) for x in (problem.A, problem.B, problem.C) if x]
+    box = [entry.num for entry in problem.g.entries + problem.h.conjugate().entries]
+    return problem.assume.is_trivial and not problem.C and walks.are_independent(squares, box)
+
+
+def scaled_sum(problem: Problem, alpha: Expression, beta: Expression) -> Matrix:
+    """``alpha^-1 A + beta^-1 B + C``."""
+    total = problem.A / alpha
+    total = total + problem.B / beta if problem.B else total
+    return total + problem.C if problem.C else total
+
+
+def radius(matrix: Matrix, problem: Problem) -> Expression:
+    found = matrix.spectral_radius()
+    if is_free(problem) or found.is_constant:
+        return found
+    return found.simplify(problem.region)
+
+
+def least_objective(matrix: Matrix, problem: Problem) -> Expression:
+    """``lambda + gamma`` for ``matrix``: the greatest mean of a cycle or of a path in the box."""
+    alpha = Expression.symbol("alpha", problem.semifield)
+    groups = _grouped_cycles(matrix / alpha, problem)
+    means = (polynomial.power(terms, 1 / m) for (m, _), terms in groups.items() if m)
+    return closure.least(polynomial.add(means), problem.semifield, problem.region, is_free(problem))
+
+
+def curve(problem: Problem) -> Expression:
+    """The least beta that the cycles with both colours allow at alpha."""
+    field = problem.semifield
+    alpha, beta = (Expression.symbol(name, field) for name in ("alpha", "beta"))
+    scaled = scaled_sum(problem, alpha, beta)
+    terms = polynomial.add(
+        polynomial.power(polynomial.multiply(terms, (alpha**-m).num), 1 / k)
+        for (m, k), terms in _grouped_cycles(scaled, problem).items()
+        if m and k
+    )
+    if walks.is_elementary(edges_of(with_box(scaled, problem))):
+        return closure.least(terms, field, problem.region, is_free(problem))
+    return _without_walks(Expression(field, terms), problem)
+
+
+def _without_walks(walked: Expression, problem: Problem) -> Expression:
+    """Drop what lies below the least beta, as every walk that is not elementary does or implies."""
+    assert problem.B is not None
+    alpha = Expression.symbol("alpha", problem.semifield)
+    floor = least_objective(problem.B, problem)
+    feasible: Assumptions = region(Relation(least_objective(problem.A, problem), "<=", alpha))
+    kept = (walked + floor).simplify(problem.region & feasible).num
+    terms = {key: value for key, value in kept.items() if "alpha" in dict(key[1])}
+    return Expression(problem.semifield, terms, minimal=True)
+
+
+def _grouped_cycles(
+    scaled: Matrix, problem: Problem
+) -> dict[tuple[Fraction, Fraction], Polynomial]:
+    """The cycles through the box too, by their numbers of edges of A and of B."""
+    try:
+        sums = walks.cycle_sums(edges_of(with_box(scaled, problem)), problem.semifield.unit)
+    except LimitError as error:
+        error.message += f" at n = {problem.n}. {_WHAT_CAN_BE_HAD}"
+        raise
+    found = {}
+    for key, terms in polynomial.group(polynomial.add(sums), ("alpha", "beta")).items():
+        powers = monomial.exponents(key)
+        found[-powers.get("alpha", Fraction(0)), -powers.get("beta", Fraction(0))] = terms
+    return found

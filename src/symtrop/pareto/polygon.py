@@ -1,0 +1,70 @@
+"""The exact front of a problem in numbers.
+
+In logarithms the feasible pairs form a polygon with one side for each of a few cycles. Start from
+a quadrant that holds it. At each corner, either the deepest heavy cycle cuts the corner off, or no
+cycle is heavy and the corner is proved feasible.
+"""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+from symtrop import work
+from symtrop.algebra import closure
+from symtrop.algebra.constant import Constant, Rational
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.hull import upper_hull
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.network import Network, Price
+from symtrop.pareto.problem import Problem, with_box
+
+
+class Side(NamedTuple):
+    """The constraint ``weight <= alpha^m beta^k``."""
+
+    weight: Constant
+    m: Rational
+    k: Rational
+
+    def point(self) -> tuple[Fraction, Price]:
+        """The direction of the side, from 0 (vertical) to 1, and how far out it lies."""
+        share = 1 / Fraction(self.m + self.k)
+        return self.k * share, [(self.weight, share)]
+
+
+def hull(sides: Iterable[Side]) -> list[Side]:
+    """The sides that the polygon really has, by rising alpha."""
+    return upper_hull(sides, Side.point)
+
+
+def crossing(
+    first: tuple[Rational, Rational], second: tuple[Rational, Rational]
+) -> list[tuple[Fraction, Fraction]]:
+    """Where two sides with these ``(m, k)`` meet: the powers of their weights in alpha and beta."""
+    (m, k), (p, q) = first, second
+    scale = 1 / Fraction(m * q - p * k)
+    return [(q * scale, -k * scale), (-p * scale, m * scale)]
+
+
+def sides_of(problem: Problem) -> list[Side]:
+    """The sides for a problem in numbers without ratio constraints."""
+    field, n = problem.semifield, problem.n
+    box = with_box(Matrix.filled(Expression.zero(field), n, n), problem)
+    layers = [closure.numeric_part(x.rows) if x else [] for x in (problem.A, problem.B, box)]
+    network = Network(layers, field.unit)
+    # By Cramer's rule every true corner lies inside this quadrant.
+    step = field.step()
+    far = Fraction(1, 4 * (n + 2) ** 2 * (network.reach // step.log + 1))
+    quadrant = [Side(step**-1, far, 0), Side(step**-1, 0, far)]
+    sides, proved = quadrant, set[tuple[Side, Side]]()
+    while corners := [pair for pair in pairwise(sides) if pair not in proved]:
+        work.report("tracing the front", len(proved), len(proved) + len(corners))
+        first, second = corners[0]
+        powers = crossing(first[1:], second[1:])
+        prices: list[Price] = [[(first.weight, x), (second.weight, y)] for x, y in powers]
+        if cycle := network.deepest_cycle([*prices, ()], moving=(0, 1)):
+            sides = hull([*sides, Side(cycle.walk.weight, *cycle.walk.counts[:2])])
+        else:
+            proved.add(corners[0])
+    return [side for side in sides if side not in quadrant]
