@@ -6,6 +6,7 @@ from symtrop.algebra.expression import Expression, scalar, symbols
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function, Piece
 from symtrop.algebra.semifield import Semifield
+from symtrop.api.expressions import assume, evaluate, from_sympy
 from symtrop.errors import (
     DomainError,
     IncompatibleError,
@@ -31,6 +32,9 @@ __all__ = [
     "Semifield",
     "SymtropError",
     "UndecidedError",
+    "assume",
+    "evaluate",
+    "from_sympy",
     "scalar",
     "symbols",
 ]

@@ -55,7 +55,7 @@ def _character(character: str) -> str | None:
         return " "
     if character.isascii():
         return character if character.isprintable() else " "
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if len(marks) != 1 or not base.isascii() or marks[0] not in _ACCENTS:
         return None
     accent = _ACCENTS[marks[0]]

@@ -1,0 +1,42 @@
+"""Values and assumptions from ``.trop`` text and from SymPy."""
+
+import re
+from typing import Any
+
+from symtrop.algebra.assumptions import Assumptions
+from symtrop.algebra.expression import Expression, scalar
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.semifield import MAX_TIMES, Semifield
+
+
+def evaluate(text: str, semifield: Semifield | str | None = None) -> Any:
+    """The value of ``STATEMENTS; EXPRESSION`` in minimal form, as ``symtrop eval`` finds it.
+
+    >>> evaluate("matrix A : 2 x 2; rho(A)")
+    a_11 + a_22 + (a_12 a_21)^(1/2)
+    """
+    from symtrop.language.expressions import evaluation
+
+    return evaluation(text, semifield).value
+
+
+def assume(statement: str, semifield: Semifield | str | None = None) -> Assumptions:
+    """Assumptions about symbols, for ``simplify``, ``at_most`` and ``Problem``.
+
+    Declarations may come first, each ended by ``;``, and then each statement needs its ``assume``.
+
+    >>> evaluate("a + b + c").simplify(assume("a <= b and c^2 <= a b"))
+    b
+    """
+    from symtrop.language import runner
+    from symtrop.language.parser import parse
+
+    text = statement if re.search(r"\bassume\b", statement) else f"assume {statement}"
+    return runner.assumed(runner.run_once(parse(text), semifield, "an assumption")[0])
+
+
+def from_sympy(value: Any, semifield: Semifield | str = MAX_TIMES) -> Expression | Matrix:
+    """Read ordinary arithmetic with ``Max`` and ``Min``: the way back from ``to_sympy``."""
+    if getattr(value, "is_Matrix", False):
+        return Matrix(value, semifield)
+    return scalar(value, semifield)

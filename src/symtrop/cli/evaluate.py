@@ -1,0 +1,43 @@
+"""``symtrop eval``."""
+
+import click
+
+from symtrop import files
+from symtrop.cli.common import Output, encoding_option, output_options, semifield_option, tell
+
+
+@click.command("eval", context_settings={"ignore_unknown_options": True})
+@click.argument("text")
+@semifield_option
+@encoding_option
+@output_options()
+def evaluate(text: str, semifield: str | None, encoding: str | None, output: Output) -> None:
+    """Evaluate 'STATEMENTS; EXPRESSION' to its minimal form.
+
+    A single - reads the text from standard input.
+
+    \b
+        symtrop eval '(a + b)^2'
+        symtrop eval 'matrix A : 3 x 3; rho(A)'
+    """
+    from symtrop.decoding import decode
+    from symtrop.errors import located
+    from symtrop.language.expressions import evaluation
+    from symtrop.render import data, value
+
+    origin, remark = "<text>", None
+    if text == "-":
+        with located(origin := files.display_name(text)):
+            text, remark = decode(files.read_bytes("-"), encoding)
+    found, ordinary = evaluation(text, semifield, origin), output.notation == "ordinary"
+    if output.kind == "text":
+        content = value.value_text(found, ordinary)
+    elif output.kind == "json":
+        content = data.dumps(value.value_data(found, ordinary))
+    else:
+        from symtrop.render.latex import Page, to_latex
+
+        page = Page(output.fragment, output.latex_options["label_prefix"], output.templates)
+        content = to_latex(value.value_document(found, ordinary), "document.tex.j2", page)
+    output.write(content)
+    tell(filter(None, [remark, *value.notes(found)]))
