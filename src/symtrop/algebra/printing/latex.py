@@ -25,7 +25,15 @@ class LatexWriter(Writer):
     PLUS = r" \oplus "
     SPELLED_TIMES = r" \otimes "
     INFINITY = r"\infty"
-    SIGNS: ClassVar[dict[str, str]] = {"<=": r"\leq", ">=": r"\geq", "~": r"\approx"}
+    SIGNS: ClassVar[dict[str, str]] = {
+        "<=": r"\leq",
+        ">=": r"\geq",
+        "~": r"\approx",
+        "and": r"\mathrel{\text{ and }}",
+        "or": r"\mathrel{\text{ or }}",
+        "implies": r"\implies",
+        "iff": r"\iff",
+    }
     MIRRORED_SIGNS: ClassVar[dict[str, str]] = {
         "<=": r"\preceq",
         ">=": r"\succeq",
