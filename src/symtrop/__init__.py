@@ -6,6 +6,7 @@ from symtrop.algebra.expression import Expression, scalar, symbols
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function, Piece
 from symtrop.algebra.semifield import Semifield
+from symtrop.api.deriving import Result, derive, parse_problem, read_comparisons, read_problem
 from symtrop.api.expressions import assume, evaluate, from_sympy
 from symtrop.errors import (
     DomainError,
@@ -15,26 +16,41 @@ from symtrop.errors import (
     SymtropError,
     UndecidedError,
 )
+from symtrop.pareto.cases import Case
+from symtrop.pareto.front import Front
+from symtrop.pareto.problem import Problem
+from symtrop.pareto.solutions import Solutions
+from symtrop.pareto.weights import Compromise
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Abbreviated",
     "Assumptions",
+    "Case",
+    "Compromise",
     "DomainError",
     "Expression",
+    "Front",
     "Function",
     "IncompatibleError",
     "InputError",
     "LimitError",
     "Matrix",
     "Piece",
+    "Problem",
+    "Result",
     "Semifield",
+    "Solutions",
     "SymtropError",
     "UndecidedError",
     "assume",
+    "derive",
     "evaluate",
     "from_sympy",
+    "parse_problem",
+    "read_comparisons",
+    "read_problem",
     "scalar",
     "symbols",
 ]

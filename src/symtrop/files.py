@@ -4,6 +4,7 @@ import os
 import secrets
 import shutil
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 
 from symtrop import limits
@@ -12,12 +13,29 @@ from symtrop.errors import InputError, located
 PathLike = str | os.PathLike[str]
 
 
+@dataclass(frozen=True)
+class Held:
+    """A file that has been read. It serves as a path, so a pipe can be looked at twice."""
+
+    name: str
+    data: bytes
+
+    def __fspath__(self) -> str:
+        return self.name
+
+
+def hold(path: PathLike) -> Held:
+    return Held(display_name(path), read_bytes(path))
+
+
 def display_name(path: PathLike) -> str:
     """What messages call the file; ``-`` is standard input."""
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
 def read_bytes(path: PathLike, limit: int = limits.FILE_BYTES) -> bytes:
+    if isinstance(path, Held):
+        return path.data
     with located(display_name(path)):
         try:
             if path == "-":

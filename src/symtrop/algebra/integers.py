@@ -94,3 +94,13 @@ def digits(value: int | Fraction) -> str:
     if value.denominator != 1:
         return f"{digits(value.numerator)}/{digits(value.denominator)}"
     return str(Decimal(value.numerator))
+
+
+def shortest_digits(value: Fraction) -> str:
+    """As ``digits``, but ``1.234`` for ``617/500``: a decimal, where it is exact and shorter."""
+    text, places = digits(value), value.denominator.bit_length()
+    if value.denominator <= 20 or pow(10, places, value.denominator):
+        return text
+    scaled = digits(abs(value) * 10**places).zfill(places + 1)
+    decimal = "-" * (value < 0) + f"{scaled[:-places]}.{scaled[-places:].rstrip('0')}"
+    return decimal if len(decimal) < len(text) else text

@@ -34,6 +34,8 @@ class Derivation:
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
+        self._points: dict[Expression, Solutions] = {}
+        self._splits: dict[str, tuple[cases.Case, ...]] = {}
 
     @property
     def problem(self) -> Problem:
@@ -127,7 +129,7 @@ class Derivation:
         if problem.symbols:
             return stars.symbolic(problem, front)
         if front.kind == "point":
-            return stars.at_point(problem, front.alpha_min, front.beta_min)
+            return self.at(front.alpha_min)
         if len(self._along) < 2:
             return self._along[0][0] if self._along else None
         return stars.whole_front(problem, front, [star for _, star in self._along])
@@ -160,7 +162,9 @@ class Derivation:
             raise DomainError(f"alpha = {value!r} is not on the front, where {span}")
         if problem.symbols:
             return stars.symbolic(problem, front, value)
-        return stars.at_point(problem, value, front.beta(value))
+        if value not in self._points:
+            self._points[value] = stars.at_point(problem, value, front.beta(value))
+        return self._points[value]
 
     def cases(self, symbol: object) -> tuple[cases.Case, ...]:
         """The ranges of the problem's only symbol, with the front on each."""
@@ -170,9 +174,12 @@ class Derivation:
             raise InputError(f"{name} is not a symbol of the problem, so there are no cases")
         if others := sorted(names - {name}):
             raise InputError(f"cases need a single symbol: give values to {', '.join(others[:20])}")
-        curve = self._curve if plain.B else Expression.zero(plain.semifield)
-        constraints = fronts.constraints(self.alpha_min, self.beta_min, curve)
-        return cases.split(name, constraints, plain.region, plain.semifield, plain.B is not None)
+        if name not in self._splits:
+            field, two = plain.semifield, plain.B is not None
+            curve = self._curve if two else Expression.zero(field)
+            constraints = fronts.constraints(self.alpha_min, self.beta_min, curve)
+            self._splits[name] = cases.split(name, constraints, plain.region, field, two)
+        return self._splits[name]
 
     def weighted(self, first: object, second: object) -> Compromise:
         """The point of the front that minimises ``first * alpha + second * beta``, tropically."""

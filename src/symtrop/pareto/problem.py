@@ -25,8 +25,8 @@ class Problem:
     """Minimise ``(x^- A x, x^- B x)`` over regular ``x`` with ``g <= x <= h`` and ``C x <= x``.
 
     Without ``B`` there is one criterion. A missing ``g`` is the zero vector, and ``"inf"`` in
-    ``h`` is no upper bound. ``labels`` name the alternatives and ``criteria`` the two matrices.
-    The place of an error is the name of the part at fault.
+    ``h`` is no upper bound. ``labels`` name the alternatives and ``criteria`` the two matrices;
+    ``notes`` say how the input was read. The place of an error is the name of the part at fault.
 
     >>> Problem([[1, 2], ["1/2", 1]], [[1, "b"], [3, 1]], h=[1, "inf"])
     <Problem in max-times: n = 2, symbols b>
@@ -40,6 +40,7 @@ class Problem:
     assume: Assumptions
     labels: tuple[str, ...] | None
     criteria: tuple[str | None, ...]
+    notes: tuple[str, ...]
 
     def __init__(
         self,
@@ -53,6 +54,7 @@ class Problem:
         assume: Assumptions = NOTHING,
         labels: Sequence[str] | None = None,
         criteria: Sequence[str | None] = (),
+        notes: Sequence[str] = (),
     ) -> None:
         given = (part.semifield for part in (A, B, g, h, C) if isinstance(part, Matrix))
         first = _square("A", A, semifield or next(given, None), None)
@@ -66,6 +68,7 @@ class Problem:
             assume=assume,
             labels=None if labels is None else tuple(map(str, labels)),
             criteria=tuple(criteria),
+            notes=tuple(notes),
         )
         if self.labels is not None and len(self.labels) != n:
             raise IncompatibleError(f"there are {len(self.labels)} labels for {n} alternatives")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from symtrop.algebra.printing import tree
@@ -104,6 +105,18 @@ def say(*parts: Inline) -> Paragraph:
 
 def show(*items: Node, end: str = ".", label: str | None = None) -> Display:
     return Display(items, end, label)
+
+
+def table(header: Sequence[Inline], rows: Iterable[Sequence[Inline]]) -> Table:
+    """A table with one part in each cell."""
+    head, *body = (tuple((cell,) for cell in row) for row in (header, *rows))
+    return Table(head, tuple(body))
+
+
+def listed(items: Sequence[Inline], word: str = "and") -> list[Inline]:
+    """``a, b and c``."""
+    joints = [", "] * (len(items) - 2) + [f" {word} "] * (len(items) > 1) + [""]
+    return [part for pair in zip(items, joints, strict=False) for part in pair if part != ""]
 
 
 def equation(*sides: Node) -> tree.Chain:

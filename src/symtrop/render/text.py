@@ -113,7 +113,7 @@ class _Page:
         for box in (box for item in items for box in self.item(item)):
             joined = _beside([row, [" " * 4], box]) if row else box
             if row and max(map(_cells, joined)) > self.room:
-                lines += [*row, *[""] * (len(row) > 1 or len(box) > 1)]
+                lines += [*row, *[""] * any("⎝" in line for line in row + box)]
                 joined = box
             row = joined
             if any(_GLUE in line for line in box):  # A wrapped formula keeps its lines to itself.

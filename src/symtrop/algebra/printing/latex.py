@@ -9,10 +9,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import ClassVar
 
-from symtrop.algebra.integers import digits
+from symtrop.algebra.integers import shortest_digits
 from symtrop.algebra.names import GREEK
 from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.writer import ATOM, POWER, PRODUCT, Writer, Written
+from symtrop.algebra.printing.writer import ATOM, POWER, PRODUCT, SUM, Writer, Written
 
 _LONG_NUMERAL = 24
 _PLAIN_COLUMNS = 10
@@ -47,7 +47,7 @@ class LatexWriter(Writer):
         return rf"\bigl({text}\bigr)" if "(" in text else f"({text})"
 
     def numeral(self, value: Fraction) -> str:
-        text = digits(value)
+        text = shortest_digits(value)
         if len(text) <= _LONG_NUMERAL:
             return text
         return re.sub(r"(\d{8})(?=\d)|(/)", lambda match: match[0] + _BREAK, text)
@@ -86,6 +86,9 @@ class LatexWriter(Writer):
             text = (" " + _BREAK).join(self.tight(item, POWER) for item in node.items)
         return text, level
 
+    def _phrase(self, node: tree.Phrase) -> Written:
+        return rf"\text{{{node.words}}}\quad {self(node.formula)}", SUM
+
     def _entry(self, node: tree.Entry) -> Written:
         base = self.tight(node.base, ATOM)
         base = self.brackets(base) if isinstance(node.base, tree.Name) and "_" in base else base
@@ -110,7 +113,7 @@ class LatexWriter(Writer):
 def _is_short_fraction(node: tree.Node) -> bool:
     if not isinstance(node, tree.Number) or node.root > 1:
         return False
-    return 1 < node.value.denominator < 10**8 and node.value.numerator < 10**8
+    return "/" in (text := shortest_digits(node.value)) and len(text) < _LONG_NUMERAL
 
 
 def _word(word: str) -> str:

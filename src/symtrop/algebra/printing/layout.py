@@ -90,9 +90,10 @@ def _rank(parameters: Monomial, root: int, factors: list[Factor]) -> tuple[Any, 
         -abs(degree),
         lengths != {0},
         lengths >= {1, 2},
-        len(factors) if 2 in lengths or root > 1 else min(len(factors), 1),
-        root,
+        len(factors),
+        root if 2 in lengths else 1,
         names,
+        root,
         [-power for _, power in factors],
         parameters,
     )
@@ -187,8 +188,8 @@ def quotient(
     inverse = polynomial.multiply(bottom, polynomial.power(top, -1))
     has_entries = any(len(indexed(name)[1]) == 2 for name in polynomial.symbols(inverse))
     if neat and not has_entries and len(inverse) <= (most or len(inverse)):
-        least = (dict([polynomial.term_power(term, -1)]) for term in ordered(inverse))
-        return Meet(tuple(tidy(term, semifield) for term in least))
+        least = ordered(polynomial.power(inverse, -1))
+        return Meet(tuple(tidy(dict([term]), semifield) for term in least))
     return Power(arrange(inverse, semifield), Fraction(-1))
 
 
@@ -213,7 +214,7 @@ def _is_simple(term: Term, semifield: Semifield) -> bool:
     if not powers:
         return True
     (name, power), *others = powers
-    plain = not others and root == abs(power) == 1 and not indexed(name)[1]
+    plain = not others and root == 1 and power >= -1 and not indexed(name)[1]
     return plain and semifield.number(coefficient)[1] == 1
 
 
@@ -225,6 +226,6 @@ def _fraction(term: Term, semifield: Semifield) -> Node:
     sides: list[list[Node]] = [
         [] if whole == 1 else [Number(Fraction(whole))] for whole in number.value.as_integer_ratio()
     ]
-    sides[power < 0].append(Name(name))
+    sides[power < 0].append(_factor(name, abs(power), 1))
     top = product_of(sides[0] or [Number(Fraction(1))])
     return Ratio(top, product_of(sides[1])) if sides[1] else top

@@ -2,8 +2,10 @@
 
 import keyword
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import ClassVar
 
+from symtrop.algebra.integers import shortest_digits
 from symtrop.algebra.names import GREEK
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.writer import ATOM, Writer, Written
@@ -18,6 +20,12 @@ class TerminalWriter(Writer):
     INFINITY = "∞"
     SIGNS: ClassVar[dict[str, str]] = {"<=": "≤", ">=": "≥", "~": "≈"}
     MIRRORED_SIGNS: ClassVar[dict[str, str]] = {"<=": "⪯", ">=": "⪰", "<": "≺", ">": "≻"}
+
+    def big(self, name: str, below: str, above: str) -> str:
+        return super().big(name or "⨁", below, above)
+
+    def numeral(self, value: Fraction) -> str:
+        return shortest_digits(value)
 
     def _name(self, node: tree.Name) -> Written:
         stem, bar, rest = node.name.partition("_")

@@ -6,8 +6,10 @@ spell tropically or in ordinary arithmetic. ``Number`` is an ordinary real numbe
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
+from typing import Any
 
 
 class Node:
@@ -134,6 +136,14 @@ class Row(Node):
 
 
 @dataclass(frozen=True, slots=True)
+class Phrase(Node):
+    """A formula after some words of our own, such as ``subject to``."""
+
+    words: str
+    formula: Node
+
+
+@dataclass(frozen=True, slots=True)
 class Chain(Node):
     """Relations: ``signs[i]`` is ``=``, ``~`` (about), ``<=``, ``<``, ``>=`` or ``>``."""
 
@@ -147,7 +157,7 @@ def chain(first: Node, *rest: Node | str) -> Chain:
     return Chain((first, *items), tuple(part for part in rest if isinstance(part, str)))
 
 
-def sum_of(items: list[Node]) -> Node:
+def sum_of(items: Sequence[Node]) -> Node:
     if not items:
         return Extreme()
     return items[0] if len(items) == 1 else Sum(tuple(items))
@@ -159,3 +169,22 @@ def product_of(items: list[Node]) -> Node:
 
 def power_of(base: Node, exponent: Fraction | int) -> Node:
     return base if exponent == 1 else Power(base, Fraction(exponent))
+
+
+Renaming = Callable[[Name], Node]
+
+
+def renamed(node: Node, rename: Renaming) -> Node:
+    """``node`` with ``rename(name)`` in the place of each name in it."""
+
+    def visit(part: Any) -> Any:
+        if isinstance(part, Name):
+            return rename(part)
+        if isinstance(part, tuple):
+            return tuple(map(visit, part))
+        if isinstance(part, Node) and is_dataclass(part):
+            return type(part)(*(visit(getattr(part, field.name)) for field in fields(part)))
+        return part
+
+    found: Node = visit(node)
+    return found

@@ -79,8 +79,8 @@ class Writer:
     def _number(self, node: tree.Number) -> Written:
         value = node.value
         if node.root == 1:
-            level = SUM if value < 0 else ATOM if value.denominator == 1 else PRODUCT
-            return self.numeral(value), level
+            text = self.numeral(value)
+            return text, SUM if value < 0 else PRODUCT if "/" in text else ATOM
         exponent = Fraction(1, node.root)
         if value.numerator == 1:
             value, exponent = 1 / value, -exponent
@@ -161,6 +161,9 @@ class Writer:
 
     def _grid(self, node: tree.Grid) -> Written:
         return "[" + "; ".join(", ".join(map(self, row)) for row in node.rows) + "]", ATOM
+
+    def _phrase(self, node: tree.Phrase) -> Written:
+        return f"{node.words} {self(node.formula)}", SUM
 
     def _chain(self, node: tree.Chain) -> Written:
         pairs = zip(node.signs, node.items[1:], strict=True)

@@ -1,0 +1,61 @@
+"""The steps for a weighted choice on the front, and for the comparison with other methods."""
+
+from collections.abc import Callable
+
+from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.tree import Name
+from symtrop.pareto.compare import Comparison
+from symtrop.render import document as doc
+from symtrop.render.derivation import signs as z
+from symtrop.render.derivation.front import point
+from symtrop.render.derivation.presenter import Presenter
+from symtrop.render.numbers import decimal
+
+_ANSWERS = {True: "yes", False: "no", None: "too close to tell"}
+
+
+def compromise(at: Presenter) -> doc.Step | None:
+    found = at.findings.compromise
+    if found is None:
+        return None
+    names = (Name("omega_1"), Name("omega_2"))
+    weights = [doc.equation(x, w.layout()) for x, w in zip(names, found.weights, strict=True)]
+    goal = tree.Sum((tree.Product((names[0], z.ALPHA)), tree.Product((names[1], z.BETA))))
+    least = Name(at.problem.fresh("tau"))
+    at.define(least.name)
+    blocks = (
+        doc.say("With the weights ", *doc.listed(weights), ", the least value of ", goal, " is"),
+        doc.show(at.value(least, found.value, final=True)),
+        doc.say("The front attains it at"),
+        *at.with_definitions(point(at, found.alpha, found.beta), (found.alpha, found.beta)),
+    )
+    return doc.Step("weights", ("A weighted choice",), blocks)
+
+
+def comparison(at: Presenter) -> doc.Step | None:
+    methods = at.findings.comparisons
+    if not methods:
+        return None
+
+    def row(head: doc.Inline, cell: Callable[[Comparison], doc.Inline]) -> list[doc.Inline]:
+        return [head, *map(cell, methods)]
+
+    found = [row(z.ALPHA, lambda x: decimal(x.alpha))]
+    if at.problem.B is not None:
+        found.append(row(z.BETA, lambda x: decimal(x.beta or 0)))
+    if at.has_box:
+        found.append(row("scales into the box", lambda x: _ANSWERS[x.fits_box]))
+    if at.problem.C is not None:
+        found.append(row("meets the ratio constraints", lambda x: _ANSWERS[x.fits_ratios]))
+    weights = "the weights above" if at.findings.compromise else "equal weights"
+    blocks = (
+        doc.say(
+            "Two customary methods ignore the constraints and give one vector each",
+            f", here with {weights} for the criteria" * bool(at.problem.B),
+            ". Their ratings add up to 1, and these values are floating-point approximations:",
+        ),
+        at.ratings(
+            [x.method for x in methods], [list(map(decimal, x.ratings)) for x in methods], *found
+        ),
+    )
+    return doc.Step("comparison", ("Other methods",), blocks)

@@ -1,0 +1,63 @@
+"""What is to be shown of a derivation, and the notes that go with it."""
+
+from dataclasses import dataclass
+
+from symtrop import limits
+from symtrop.pareto.cases import Case
+from symtrop.pareto.compare import Comparison
+from symtrop.pareto.derivation import Derivation
+from symtrop.pareto.solutions import Solutions
+from symtrop.pareto.weights import Compromise
+
+CONVENTION = "a_ij is how many times alternative i is preferred to alternative j"
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A derivation with what was asked besides. ``chosen`` are the solutions at one point."""
+
+    result: Derivation
+    chosen: Solutions | None = None
+    symbol: str | None = None
+    cases: tuple[Case, ...] = ()
+    compromise: Compromise | None = None
+    comparisons: tuple[Comparison, ...] = ()
+
+    @property
+    def solutions(self) -> Solutions | None:
+        return self.chosen or self.result.solutions
+
+    def notes(self) -> list[str]:
+        result, problem = self.result, self.result.problem
+        front, found = result.front, list(problem.notes)
+        if problem.C is not None:
+            found.append(
+                "With ratio constraints, the closed forms are those of C^* A, C^* B, C^* g and h."
+            )
+        parts = {"gamma": result.gamma}
+        if problem.B is not None:
+            parts |= {"delta": result.delta, "G and H": result.G.formula if result.G else None}
+        if missing := [name for name, part in parts.items() if part is None]:
+            found.append(
+                f"{', '.join(missing)} {'is' if missing == ['gamma'] else 'are'} left in matrix "
+                f"form: writing them out would pass the term limit ({limits.PAPER_TERMS:,} terms, "
+                f"and n = {limits.PAPER_SIZE} for G and H). The front does not need them."
+            )
+        shown = (front.alpha_min, front.beta_min, front.curve.formula if front.curve else None)
+        if not all(x.is_minimal for x in shown if x is not None):
+            found.append(
+                f"A formula with more than {limits.MINIMAL_TERMS:,} terms is exact, but it has "
+                "not been put in minimal form."
+            )
+        if front.kind in ("open", "empty"):
+            found.append(
+                f"A matrix is nilpotent, so a least error is not attained: the front is {front.kind}."
+            )
+        if self.solutions is None and front.kind != "empty":
+            found.append(
+                f"Past n = {limits.SOLUTION_SIZE} the solutions are given at one point of the "
+                "front at a time: choose it with --at or --weights."
+            )
+        if self.comparisons:
+            found.append("The ratings and errors of the other methods are floating-point numbers.")
+        return found

@@ -1,0 +1,229 @@
+"""The steps for the sums F_km and for the functions G and H."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import groupby, product
+
+from symtrop.algebra.abbreviated import split
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.pieces import Function, Piece, invert
+from symtrop.algebra.printing import layout, tree
+from symtrop.algebra.printing.tree import Name, Node, chain
+from symtrop.pareto import literal
+from symtrop.pareto.literal import Mixed
+from symtrop.render import document as doc
+from symtrop.render.derivation import signs as z
+from symtrop.render.derivation.forms import shows_matrices, shows_working
+from symtrop.render.derivation.presenter import ENTRY_DIGITS, Presenter, size
+from symtrop.render.numbers import digit_count, rounded
+
+MOST_SYMBOLIC_PIECES = 5
+_MOST_TERMS = 220
+
+
+def mixed_sums(at: Presenter) -> doc.Step | None:
+    if at.problem.B is None or at.n == 1 or not at.full:
+        return None
+    return doc.Step("mixed", ("Products of both matrices",), tuple(_mixed_sums(at)))
+
+
+def _f(k: int | str, m: int | str) -> Node:
+    return z.pair_name("F", k, m, bold=True)
+
+
+def _c(at: Presenter, k: int | str, m: int | str) -> Node:
+    return z.pair_name(at.problem.fresh("c"), k, m)
+
+
+def _words(k: int, m: int) -> Node:
+    """Every product of k factors B and m factors A."""
+    words = [w for w in product((z.A, z.B), repeat=k + m) if w.count(z.B) == k]
+    runs = ([z.power(name, len(list(run))) for name, run in groupby(word)] for word in words)
+    return z.plus(*(z.times(*factors) for factors in runs))
+
+
+def _mixed_sums(at: Presenter) -> Iterator[doc.Block]:
+    k, m, general, mixed = Name("k"), Name("m"), _f("k", "m"), at.result.mixed or ()
+    opening = (
+        "Let ",
+        general,
+        " be the sum of all products of ",
+        k,
+        " factors ",
+        z.B,
+        " and ",
+        m,
+        " factors ",
+        z.A,
+    )
+    if at.n == 2:
+        yield doc.say(
+            *opening,
+            ". With two alternatives only ",
+            doc.equation(_f(1, 1), _words(1, 1)),
+            " is needed, and",
+        )
+        for item in mixed:
+            product_trace = z.trace(z.times(z.A, z.B))
+            yield doc.show(
+                at.value(z.trace(_f(1, 1)), item.trace.simplify(at.problem.region), product_trace)
+            )
+        return
+    if at.n <= 4:
+        yield doc.say(*opening, ":")
+        yield doc.show(*(doc.equation(_f(x.k, x.m), _words(x.k, x.m)) for x in mixed))
+    else:
+        step = z.plus(z.times(z.A, _f("k", "m-1")), z.times(z.B, _f("k-1", "m")))
+        yield doc.say(*opening, ", so that ", doc.equation(general, step), ".")
+    if shows_matrices(at):
+        yield doc.say("Their values are")
+        yield doc.show(*(at.matrix(_f(x.k, x.m), x.matrix) for x in mixed))
+    c, trace = _c(at, "k", "m"), z.trace(general)
+    rule: list[doc.Inline]
+    if at.has_box:
+        rule = [
+            doc.equation(c, tree.Sum((trace, z.closing(general)))),
+            " for ", z.literal(f"k+m < {at.n}"),
+            ", and ", doc.equation(c, trace), " for ", z.literal(f"k+m = {at.n}"),
+        ]  # fmt: skip
+    else:
+        rule = [doc.equation(c, trace), " for ", z.literal(f"k+m <= {at.n}")]
+    values = _coefficients(at, mixed)
+    yield doc.say("Put ", *rule, ". Then" if values else ".")
+    if values:
+        yield doc.show(*values)
+
+
+def _coefficients(at: Presenter, mixed: Sequence[Mixed]) -> list[Node]:
+    if not shows_working(at) or sum(len(x.coefficient.num) for x in mixed) > _MOST_TERMS:
+        return []
+    found = []
+    for item in mixed:
+        parts = [item.trace, item.closing] if item.closing and at.has_box else []
+        working = [tree.Sum(tuple(x.layout() for x in parts))] * bool(
+            parts and shows_matrices(at) and not at.problem.symbols
+        )
+        found.append(
+            at.value(_c(at, item.k, item.m), item.coefficient.simplify(at.problem.region), *working)
+        )
+    return found
+
+
+def g_and_h(at: Presenter) -> doc.Step | None:
+    if at.problem.B is None:
+        return None
+    return doc.Step("functions", ("The functions ", z.G, " and ", z.H), tuple(_g_and_h(at)))
+
+
+def _definition(at: Presenter, argument: Node, root: str, other: str) -> Node:
+    if at.n == 2:
+        return tree.Product((z.inverse(argument), z.trace(z.times(z.A, z.B))))
+    term = tree.Product(
+        (z.root(_c(at, "k", "m"), root), tree.Power(argument, z.literal(f"-{other}/{root}")))
+    )
+    inner = tree.BigSum(z.literal("m=1"), term, z.literal(f"{at.n}-k"))
+    return tree.BigSum(z.literal("k=1"), inner, z.literal(str(at.n - 1)))
+
+
+def _g_and_h(at: Presenter) -> Iterator[doc.Block]:
+    result, heads = at.result, (z.call(z.G, z.s), z.call(z.H, z.t))
+    definitions = (_definition(at, z.s, "k", "m"), _definition(at, z.t, "m", "k"))
+    if result.G is not None and result.G.formula.is_zero:
+        yield doc.say("No cycle has edges of both matrices, so ", z.G, " and ", z.H, " are zero.")
+        return
+    if at.full and at.n > 2:
+        yield doc.say("The two objectives are tied by a decreasing function and its inverse:")
+        yield doc.show(*map(doc.equation, heads, definitions))
+    if result.G is None or result.H is None or result.mixed is None:
+        yield doc.say(
+            "Written out, they would be too long to be of use, and the front does not need them."
+        )
+        return
+    pair = (result.G, result.H)
+    if at.n == 2:
+        if at.full:
+            yield doc.say("The two objectives are tied by a decreasing function and its inverse:")
+        wholes = zip(heads, pair, definitions, strict=True)
+        yield doc.show(
+            *(at.value(head, f.formula.simplify(), *[d] * at.full) for head, f, d in wholes)
+        )
+        return
+    if at.full:
+        yield from _unreduced(at, result.mixed, result.G)
+    formulas = [
+        doc.equation(head, function_formula(at, f)) for head, f in zip(heads, pair, strict=True)
+    ]
+    yield from at.with_definitions(formulas, [f.formula for f in pair])
+    if at.full and 1 < len(result.G.pieces) <= (
+        MOST_SYMBOLIC_PIECES if result.G.formula.symbols != {"s"} else 30
+    ):
+        is_numeric = result.G.formula.symbols == {"s"}
+        yield doc.say(
+            "Piece by piece,"
+            if is_numeric
+            else "Each term is the largest on one interval, which may be empty:"
+        )
+        yield pieces(at, z.G, result.G, end=",")
+        yield pieces(at, z.H, result.H)
+
+
+def _unreduced(at: Presenter, mixed: Sequence[Mixed], minimal: Function) -> Iterator[doc.Block]:
+    raw = literal.g_formula(mixed, at.problem)
+    if at.problem.symbols and at.n <= 4:
+        terms = [
+            tree.Product((z.root(_c(at, x.k, x.m), x.k), tree.Power(z.s, Fraction(-x.m, x.k))))
+            for x in mixed
+        ]
+        yield doc.say(f"With {at.n} alternatives this reads")
+        yield doc.show(doc.equation(z.call(z.G, z.s), tree.sum_of(terms)))
+    elif (
+        not at.problem.symbols
+        and size(minimal.formula) < len(raw.num) <= 12
+        and digit_count(raw) < ENTRY_DIGITS
+    ):
+        both = ((z.call(z.G, z.s), raw), (z.call(z.H, z.t), invert(raw, "s", "t")))
+        yield doc.say("Collecting equal powers gives")
+        yield doc.show(*(doc.equation(head, layout.flat(x.num, at.field)) for head, x in both))
+        yield doc.say("Some of these terms are nowhere above all the others. Without them,")
+        return
+    yield doc.say(
+        "Collecting equal powers, and keeping only the terms that are somewhere the largest, gives"
+    )
+
+
+def term_formula(at: Presenter, term: Expression) -> Node:
+    """One piece of a function; a very long coefficient is rounded."""
+    if digit_count(term) <= ENTRY_DIGITS or not term.is_polynomial or len(term.num) != 1:
+        return term.layout()
+    at.used_rounding = True
+    ((key, value),) = term.num.items()
+    power = Expression(at.field, {key: at.field.unit}).layout()
+    return tree.Product((rounded(Expression.of_constant(value, at.field)), power))
+
+
+def function_formula(at: Presenter, function: Function) -> Node:
+    if digit_count(function.formula) <= ENTRY_DIGITS:
+        return split(function.formula)[0].layout()
+    return tree.sum_of([term_formula(at, piece.formula) for piece in function.pieces])
+
+
+def end_formula(at: Presenter, end: Expression) -> Node:
+    if end.is_constant and digit_count(end) > ENTRY_DIGITS:
+        at.used_rounding = True
+        return rounded(end)
+    return end.layout()
+
+
+def span(at: Presenter, variable: Node, piece: Piece) -> Node:
+    start, end = (end_formula(at, x) if x else None for x in (piece.start, piece.end))
+    if start and end:
+        return chain(start, "<=", variable, "<=", end)
+    if end:
+        return chain(variable, "<=", end)
+    return chain(variable, ">=", start) if start else chain(variable, ">", tree.Extreme())
+
+
+def pieces(at: Presenter, name: Node, function: Function, end: str = ".") -> doc.Cases:
+    variable = Name(function.variable)
+    rows = tuple((term_formula(at, p.formula), span(at, variable, p)) for p in function.pieces)
+    return doc.Cases(name if name == z.BETA else z.call(name, variable), rows, end)

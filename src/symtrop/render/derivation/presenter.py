@@ -1,0 +1,152 @@
+"""How the values of a derivation are written: index notation, decimals, and what to cut short."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from symtrop.algebra.abbreviated import Abbreviated, definitions_of
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.names import indexed
+from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.indexed import LETTERS, Indexer, sums
+from symtrop.algebra.printing.tree import Node
+from symtrop.render import document as doc
+from symtrop.render.derivation.findings import Findings
+from symtrop.render.escape import can_set
+from symtrop.render.numbers import digit_count, is_plain, rounded
+
+EXACT_DIGITS = 400
+"""A number with more digits is shown rounded; the JSON output always has it exactly."""
+ENTRY_DIGITS = 40
+"""The same for the entries of a matrix or a table."""
+
+
+@dataclass(frozen=True)
+class Style:
+    """``most`` is the number of terms after which a sum is cut short."""
+
+    full: bool
+    ordinary: bool = False
+    latex: bool = False
+    most: int = 4000
+
+
+def structure(matrix: Matrix) -> tuple[str, str | None] | None:
+    """The stem and the structure of a matrix that ``Matrix.generic`` would give, if it is one."""
+    n, corner = matrix.shape[0], matrix.rows[0][-1].symbols
+    if len(corner) != 1 or not (parts := indexed(min(corner)))[1]:
+        return None
+    stem, field = parts[0], matrix.semifield
+    if len(parts[1]) == 1 or matrix.shape[1] < n:
+        return (stem, None) if matrix == Matrix.generic_vector(stem, n, field) else None
+    kinds = (None, "reciprocal")
+    same = (k for k in kinds if matrix == Matrix.generic(stem, n, structure=k, semifield=field))
+    return next(((stem, kind) for kind in same), None)
+
+
+class Presenter:
+    """The state shared by the steps of one document."""
+
+    def __init__(self, findings: Findings, style: Style) -> None:
+        self.findings, self.style, self.full = findings, style, style.full
+        self.result, self.problem = findings.result, findings.result.problem
+        self.n, self.field = self.problem.n, self.problem.semifield
+        self.structures = {name: structure(part) for name, part in self.problem.parts.items()}
+        reciprocal = [found[0] for found in self.structures.values() if found and found[1]]
+        self.indexer = Indexer(self.n, reciprocal)
+        self.has_box = self.problem.has_lower and self.problem.has_upper
+        self.one = Expression.one(self.field).layout()
+        self.used_indices = self.used_rounding = self.cut_short = False
+        self._defined = {"alpha_min", "beta_min"}
+
+    def formula(self, value: Expression, fixed: int = 0) -> Node:
+        """``value``, in index notation where that is shorter."""
+        if isinstance(value, Abbreviated):
+            return value.layout()
+        least = value.simplify()
+        if least.is_polynomial and len(least.num) > 1 and 2 < self.n <= len(LETTERS):
+            orbits = self.indexer.orbits(least.num, fixed)
+            if fixed or 3 * len(orbits) <= 2 * len(least.num):
+                self.used_indices = True
+                return sums(orbits, self.field)
+        self.cut_short |= len(least.num) > self.style.most
+        return least.layout(most=self.style.most)
+
+    def value(self, name: Node, value: Expression, *between: Node, final: bool = False) -> Node:
+        """``name = ... = value``. A ``final`` value has a decimal beside it, where that helps."""
+        head = doc.equation(name, *between)
+        if value.is_constant and digit_count(value) > (EXACT_DIGITS if final else ENTRY_DIGITS):
+            self.used_rounding = True
+            return tree.Chain((*head.items, rounded(value)), (*head.signs, "~"))
+        whole = doc.equation(*head.items, self.formula(value))
+        if final and not is_plain(value):
+            return tree.Chain((*whole.items, rounded(value)), (*whole.signs, "~"))
+        return whole
+
+    def cell(self, value: Expression) -> Node:
+        """``value`` for a table: exact, with a decimal beside it, or only the decimal if long."""
+        if is_plain(value):
+            return self.formula(value)
+        if digit_count(value) > ENTRY_DIGITS // 2:
+            self.used_rounding = True
+            return tree.chain(tree.Literal("", ""), "~", rounded(value))
+        return tree.chain(self.formula(value), "~", rounded(value))
+
+    def grid(self, matrix: Matrix) -> tuple[str, Node]:
+        """``"="`` and the matrix, or ``"~"`` and its rounded entries where they are very long."""
+        if not matrix.symbols and max(map(digit_count, matrix.entries)) > ENTRY_DIGITS:
+            self.used_rounding = True
+            return "~", tree.Grid(tuple(tuple(map(rounded, row)) for row in matrix.rows))
+        if self.style.most < len(matrix.entries):
+            self.cut_short = True
+            return "=", matrix.layout(most=self.style.most)
+        most = self.style.most // self.n
+        self.cut_short |= any(size(entry) > most for entry in matrix.entries)
+        return "=", tree.Grid(tuple(tuple(x.layout(most=most) for x in row) for row in matrix.rows))
+
+    def matrix(self, name: Node, matrix: Matrix) -> Node:
+        return tree.chain(name, *self.grid(matrix))
+
+    def define(self, name: str) -> None:
+        """Record that a step has introduced ``name`` itself."""
+        self._defined.add(name)
+
+    def where(self, values: Iterable[Expression]) -> list[Node]:
+        """The definitions of the named parts of ``values`` that the reader has not yet seen."""
+        new = {k: x for k, x in definitions_of(values).items() if k not in self._defined}
+        self._defined |= new.keys()
+        return [self.value(tree.Name(name), new[name]) for name in sorted(new, key=_numerically)]
+
+    def with_definitions(
+        self, items: Sequence[Node], values: Iterable[Expression]
+    ) -> list[doc.Block]:
+        """A display of ``items``, followed by the definitions that ``values`` need."""
+        if parts := self.where(values):
+            return [doc.show(*items, end=","), doc.say("where"), doc.show(*parts)]
+        return [doc.show(*items)]
+
+    def ratings(
+        self,
+        header: Sequence[doc.Inline],
+        columns: Sequence[Sequence[Node]],
+        *more: Sequence[doc.Inline],
+    ) -> doc.Table:
+        """A table with a row for each alternative, and then the rows ``more``."""
+        names = self.labels or [str(i + 1) for i in range(self.n)]
+        return doc.table(["Alternative", *header], [*zip(names, *columns, strict=True), *more])
+
+    @property
+    def labels(self) -> tuple[str, ...] | None:
+        """The labels, unless this is LaTeX and pdflatex cannot set them."""
+        labels = self.problem.labels
+        return labels if labels and (not self.style.latex or all(map(can_set, labels))) else None
+
+
+def size(value: Expression) -> int:
+    """The number of terms that are written for ``value``."""
+    shown = value.body if isinstance(value, Abbreviated) else value.simplify()
+    return len(shown.num) + len(shown.den or ())
+
+
+def _numerically(name: str) -> tuple[str, int, str]:
+    return name.rstrip("0123456789"), len(name), name

@@ -1,0 +1,39 @@
+"""Decimals for the reader. They stand beside exact values, and never decide anything."""
+
+from decimal import Decimal
+
+from symtrop.algebra.abbreviated import Abbreviated
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.tree import Node
+
+
+def decimal(value: Decimal | float, places: int = 4) -> tree.Literal:
+    """A rounded number, with a power of ten only where it is very large or small."""
+    rounded = Decimal(f"{value:.{places - 1}e}")
+    if not rounded or -5 < rounded.adjusted() < 7:
+        return tree.Literal(f"{rounded:f}", f"{rounded:f}")
+    mantissa, exponent = f"{rounded:e}".split("e")
+    return tree.Literal(rf"{mantissa} \cdot 10^{{{int(exponent)}}}", f"{mantissa}e{int(exponent)}")
+
+
+def digit_count(value: Expression) -> int:
+    """About how many digits the longest constant in ``value`` has."""
+    if isinstance(value, Abbreviated):
+        return 0
+    constants = {*value.num.values(), *(value.den or {}).values()}
+    numbers = (value.semifield.number(constant)[0] for constant in constants)
+    return max(((x.numerator * x.denominator).bit_length() * 3 // 10 for x in numbers), default=0)
+
+
+def rounded(value: Expression) -> Node:
+    constant = None if value.is_top else value.constant
+    return value.layout() if constant is None else decimal(value.semifield.decimal(constant))
+
+
+def is_plain(value: Expression) -> bool:
+    """Would a decimal beside ``value`` tell the reader nothing?"""
+    if not value.is_constant or value.is_top or (constant := value.constant) is None:
+        return True
+    number, root = value.semifield.number(constant)
+    return root == 1 and number.denominator < 100

@@ -1,0 +1,152 @@
+"""The front and the ratings along it, drawn with Matplotlib."""
+
+import io
+import math
+import warnings
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from symtrop import work
+from symtrop.algebra.expression import Expression, scalar
+from symtrop.algebra.printing.latex import LatexWriter
+from symtrop.errors import DomainError, InputError
+from symtrop.pareto.compare import Comparison
+from symtrop.pareto.derivation import Derivation
+from symtrop.render.chart import Axis, Chart
+from symtrop.render.charts import front_chart, spans
+from symtrop.render.text import printable
+
+_SAMPLES = 24
+_NAMED_LINES = 12
+_INK, _SHADE = "#1f4e79", "#dfe8f1"
+
+
+def draw(result: Derivation, others: Sequence[Comparison] = ()) -> Any:
+    """A Matplotlib figure that belongs to no window."""
+    try:
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise InputError(
+            'plots need Matplotlib: run `pip install ".[plot]"` in the symtrop folder'
+        ) from None
+    if result.problem.symbols:
+        names = ", ".join(sorted(result.problem.symbols)[:8])
+        raise DomainError(f"a plot needs numbers, but the problem has symbols: {names}")
+    if result.front.kind == "empty":
+        raise DomainError("the front is empty, so there is nothing to plot")
+    chart = front_chart(result.front, others)
+    if chart is None and result.problem.B is not None:
+        raise DomainError("the corners of the front are too large or too close together to draw")
+
+    class NotebookFigure(Figure):
+        def _repr_png_(self) -> bytes:
+            return save(self, "png")
+
+    figure = NotebookFigure(figsize=(10 if chart else 5.5, 4.2), layout="constrained")
+    *left, right = figure.subplots(1, 2 if chart else 1, squeeze=False)[0]
+    writer = LatexWriter(result.problem.semifield)
+    if chart:
+        _front(left[0], chart, writer)
+    if chart and result.front.kind != "point":
+        _ratings_along(right, result, chart.x, writer)
+    else:
+        _ratings_at_point(right, result)
+    for axes in figure.axes:
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def save(figure: Any, kind: str) -> bytes:
+    """``figure`` as the bytes of a PNG or SVG file."""
+    import matplotlib
+
+    stream = io.BytesIO()
+    with warnings.catch_warnings(), matplotlib.rc_context({"svg.hashsalt": "symtrop"}):
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(
+            stream, format=kind, dpi=150, metadata={"Date": None} if kind == "svg" else None
+        )
+    return stream.getvalue()
+
+
+def _scale(side: Any, axis: Axis, writer: LatexWriter) -> None:
+    side.set_ticks([at for at, _ in axis.ticks], [f"${writer(label)}$" for _, label in axis.ticks])
+    side.set_label_text(f"${writer(axis.name)}$")
+
+
+def _front(axes: Any, chart: Chart, writer: LatexWriter) -> None:
+    axes.fill(*zip(*chart.region, strict=True), color=_SHADE, linewidth=0, label="feasible")
+    axes.plot(*zip(*chart.boundary, strict=True), color="0.5", linewidth=1)
+    if len(chart.front) > 1:
+        axes.plot(*zip(*chart.front, strict=True), color=_INK, linewidth=2.5, label="Pareto front")
+    if chart.corners:
+        label = "Pareto front" if len(chart.front) == 1 else None
+        axes.plot(*zip(*chart.corners, strict=True), "o", color=_INK, markersize=5, label=label)
+    for (name, point), marker in zip(chart.marks, "s^D", strict=False):
+        axes.plot(*point, marker, fillstyle="none", markersize=9, label=f"{name} (float)")
+    axes.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high), title="Errors")
+    _scale(axes.xaxis, chart.x, writer)
+    _scale(axes.yaxis, chart.y, writer)
+    axes.grid(linestyle=":", color="0.6")
+    axes.legend(fontsize="small", loc="best")
+
+
+def _names(result: Derivation) -> list[str]:
+    """The labels, or numbers where the font lacks one of their characters."""
+    from matplotlib import font_manager
+
+    known = font_manager.get_font(
+        font_manager.findfont(font_manager.FontProperties())
+    ).get_charmap()
+    labels = [printable(label) for label in result.problem.labels or ()]
+    if labels and all(ord(c) in known for label in labels for c in label):
+        return [label if len(label) <= 30 else label[:29] + "…" for label in labels]
+    return [str(i + 1) for i in range(result.problem.n)]
+
+
+def _ratings_along(axes: Any, result: Derivation, axis: Axis, writer: LatexWriter) -> None:
+    pieces = spans(result.front)
+    count = max(1, _SAMPLES // len(pieces) // (1 + result.problem.n // 30))
+    alphas: list[Expression] = []
+    for piece in pieces:
+        assert piece.start is not None and piece.end is not None
+        low, high = float(piece.start), float(piece.end)
+        between = (low + (high - low) * i / count for i in range(1, count))
+        inside = (scalar(Fraction(f"{x:.6g}"), piece.start.semifield) for x in between)
+        alphas += [piece.start, *(x for x in inside if piece.start < x < piece.end), piece.end]
+    alphas = list(dict.fromkeys(alphas))
+    vectors = [result.at(x).representative for x in work.track(alphas, "sampling the ratings")]
+    lines = [
+        axes.plot(
+            list(map(float, alphas)), [float(x[i]) for x in vectors], "-" if i < 10 else "--"
+        )[0]
+        for i in range(result.problem.n)
+    ]
+    if len(lines) <= _NAMED_LINES:
+        legend = axes.legend(
+            lines,
+            [" " + name for name in _names(result)],
+            fontsize="small",
+            loc="center left",
+            bbox_to_anchor=(1, 0.5),
+            frameon=False,
+        )
+        for text in legend.get_texts():
+            text.set_parse_math(False)
+    _scale(axes.xaxis, axis, writer)
+    axes.set(title="One solution along the front", ylabel="rating")
+    axes.grid(axis="x", linestyle=":", color="0.6")
+
+
+def _ratings_at_point(axes: Any, result: Derivation) -> None:
+    assert result.solutions is not None
+    ratings = [float(x) for x in result.solutions.representative.entries]
+    if not all(map(math.isfinite, ratings)):
+        raise DomainError("the ratings are too large to draw")
+    axes.barh(range(len(ratings)), ratings, color=_INK)
+    if len(ratings) <= 3 * _NAMED_LINES:
+        axes.set_yticks(range(len(ratings)), _names(result), parse_math=False)
+    axes.invert_yaxis()
+    title = "The solution" if result.solutions.uniqueness else "One solution"
+    axes.set(title=title, xlabel="rating")
