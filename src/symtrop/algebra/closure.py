@@ -50,20 +50,20 @@ def spectral_radius(rows: Rows, semifield: Semifield, simplify: bool = True) -> 
     if are_numbers(rows):
         found = numeric.heaviest_mean(numeric_part(rows), semifield)
         return Expression.of_constant(found[0] if found else None, semifield)
-    edges, quotients = _edges(rows, semifield)
+    edges, quotients = as_edges(rows, semifield)
     sums = enumerate(walks.cycle_sums(edges, semifield.unit), start=1)
     total = polynomial.add(polynomial.power(terms, Fraction(1, k)) for k, terms in sums)
     if simplify and not quotients and walks.are_independent([edges]):
         return least(total, semifield, NOTHING, free=True)
-    return _restored(total, quotients, semifield)
+    return restored(total, quotients, semifield)
 
 
 def cycle_bound(rows: Rows, semifield: Semifield) -> Expression:
     """A value that is at most the unit exactly when Tr is: the sum of the elementary cycles."""
     if are_numbers(rows):
         return spectral_radius(rows, semifield)
-    edges, quotients = _edges(rows, semifield)
-    return _restored(polynomial.add(walks.cycle_sums(edges, semifield.unit)), quotients, semifield)
+    edges, quotients = as_edges(rows, semifield)
+    return restored(polynomial.add(walks.cycle_sums(edges, semifield.unit)), quotients, semifield)
 
 
 def star(rows: Rows, semifield: Semifield, check: bool) -> list[list[Expression]]:
@@ -77,12 +77,12 @@ def star(rows: Rows, semifield: Semifield, check: bool) -> list[list[Expression]
     if cycle is None and are_numbers(rows):
         paths = Network([numeric_part(rows)], semifield.unit).closure([()])
         return [[Expression.of_constant(w and w.weight, semifield) for w in row] for row in paths]
-    edges, quotients = _edges(rows, semifield)
+    edges, quotients = as_edges(rows, semifield)
     sums = walks.path_sums(edges, semifield.unit)
-    return [[_restored(terms, quotients, semifield) for terms in row] for row in sums]
+    return [[restored(terms, quotients, semifield) for terms in row] for row in sums]
 
 
-def _edges(rows: Rows, semifield: Semifield) -> tuple[walks.Edges, dict[str, Expression]]:
+def as_edges(rows: Rows, semifield: Semifield) -> tuple[walks.Edges, dict[str, Expression]]:
     """The entries as polynomials: each quotient is replaced by a symbol that no user can name."""
     limits.require(len(rows), limits.SIZE, "the size of a matrix")
     quotients: dict[str, Expression] = {}
@@ -98,6 +98,7 @@ def _edges(rows: Rows, semifield: Semifield) -> tuple[walks.Edges, dict[str, Exp
     return [[edge(entry) for entry in row] for row in rows], quotients
 
 
-def _restored(terms: Polynomial, quotients: dict[str, Expression], field: Semifield) -> Expression:
+def restored(terms: Polynomial, quotients: dict[str, Expression], field: Semifield) -> Expression:
+    """A result on the output of ``as_edges``, with the quotients put back."""
     value = Expression(field, terms)
     return value.replace(quotients) if quotients else value

@@ -100,6 +100,13 @@ class Network:
         """The heaviest path from each node to ``target``, where no cycle is heavy."""
         return self._column(prices, target)[0]
 
+    def tight_heads(self, prices: Sequence[Price]) -> list[set[int]]:
+        """A subgraph whose cycles are those worth exactly the unit, where no cycle is heavy."""
+        search = _Search(self, prices, [_STOP] * self.size, None)
+        cycles = search.run(exact=True)
+        assert not cycles, "edges are tight only where no cycle is heavy"
+        return search.tight
+
     def closure(self, prices: Sequence[Price]) -> list[list[Walk | None]]:
         """The values of all heaviest paths, by rows. Counts may be negative.
 

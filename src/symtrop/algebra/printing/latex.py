@@ -102,6 +102,13 @@ class LatexWriter(Writer):
             return f"{self(node.function)} {self(first)}", PRODUCT
         return super()._call(node)
 
+    def _lines(self, node: tree.Lines) -> Written:
+        body = r" \\[1ex] ".join(
+            " ".join(rf"\text{{{x}}}" if isinstance(x, str) else self(x) for x in line)
+            for line in node.lines
+        )
+        return rf"\begin{{array}}{{l}} {body} \end{{array}}", ATOM
+
     def _grid(self, node: tree.Grid) -> Written:
         body = r" \\ ".join(" & ".join(map(self, row)) for row in node.rows)
         if (width := len(node.rows[0])) > _PLAIN_COLUMNS:

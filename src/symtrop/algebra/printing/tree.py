@@ -151,6 +151,13 @@ class Chain(Node):
     signs: tuple[str, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class Lines(Node):
+    """Lines of words and formulas, one below another. The words hold no signs of TeX."""
+
+    lines: tuple[tuple[Node | str, ...], ...]
+
+
 def chain(first: Node, *rest: Node | str) -> Chain:
     """``chain(a, "<=", b, "=", c)``."""
     items = tuple(part for part in rest if isinstance(part, Node))

@@ -165,6 +165,10 @@ class Writer:
     def _phrase(self, node: tree.Phrase) -> Written:
         return f"{node.words} {self(node.formula)}", SUM
 
+    def _lines(self, node: tree.Lines) -> Written:
+        lines = ("".join(x if isinstance(x, str) else self(x) for x in line) for line in node.lines)
+        return "\n".join(lines), SUM
+
     def _chain(self, node: tree.Chain) -> Written:
         pairs = zip(node.signs, node.items[1:], strict=True)
         return self(node.items[0]) + "".join(f" {self.sign(s)} {self(x)}" for s, x in pairs), SUM
