@@ -16,6 +16,17 @@ from symtrop.errors import (
     SymtropError,
     UndecidedError,
 )
+from symtrop.linear.eigen import EigenCase, Eigenspace, eigenvectors
+from symtrop.linear.inequalities import (
+    SolutionSet,
+    SolvedInequality,
+    residual,
+    solve_above,
+    solve_below,
+    solve_between,
+)
+from symtrop.linear.permanent import charpoly, minor_sum, per
+from symtrop.linear.roots import Root, Roots, roots
 from symtrop.pareto.cases import Case
 from symtrop.pareto.front import Front
 from symtrop.pareto.problem import Problem
@@ -30,6 +41,8 @@ __all__ = [
     "Case",
     "Compromise",
     "DomainError",
+    "EigenCase",
+    "Eigenspace",
     "Expression",
     "Front",
     "Function",
@@ -40,17 +53,30 @@ __all__ = [
     "Piece",
     "Problem",
     "Result",
+    "Root",
+    "Roots",
     "Semifield",
+    "SolutionSet",
     "Solutions",
+    "SolvedInequality",
     "SymtropError",
     "UndecidedError",
     "assume",
+    "charpoly",
     "derive",
+    "eigenvectors",
     "evaluate",
     "from_sympy",
+    "minor_sum",
     "parse_problem",
+    "per",
     "read_comparisons",
     "read_problem",
+    "residual",
+    "roots",
     "scalar",
+    "solve_above",
+    "solve_below",
+    "solve_between",
     "symbols",
 ]

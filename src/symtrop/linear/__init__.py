@@ -1,0 +1,1 @@
+"""Tropical linear algebra: inequalities, eigenvectors, permanents and roots."""

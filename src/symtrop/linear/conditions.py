@@ -1,0 +1,64 @@
+"""Conditions on symbols, each given as a *bound*: an expression that must be at most one."""
+
+from collections.abc import Iterable, Sequence
+
+from symtrop import work
+from symtrop.algebra.assumptions import Assumptions
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.logic import Relation, region
+from symtrop.algebra.polynomial import Bound
+from symtrop.algebra.printing import tree
+
+_COMPARED = 40
+"""Up to this many bounds are checked against each other, which takes a linear program for each."""
+
+
+def where(bounds: Sequence[Expression], assume: Assumptions) -> Assumptions:
+    """The part of ``assume`` on which every bound holds."""
+    found = assume & Assumptions.of_bounds(_monomial_bounds(bounds))
+    for bound in bounds:
+        if not bound.is_polynomial:
+            found &= region(Relation(bound, "<=", Expression.one(bound.semifield)))
+    return found
+
+
+def summands(value: Expression) -> list[Expression]:
+    """The terms of a polynomial as they stand, or a quotient whole."""
+    if not value.is_polynomial:
+        return [value]
+    return [Expression(value.semifield, dict([term])) for term in value.num.items()]
+
+
+def needed(bounds: Sequence[Expression], assume: Assumptions) -> list[int]:
+    """The positions of bounds that say as much as all of them do, given ``assume``."""
+    if not bounds:
+        return []
+    one = Expression.one(bounds[0].semifield)
+    kept = [k for k, bound in enumerate(bounds) if not bound.at_most(one, assume)]
+    if len(kept) <= _COMPARED:
+        for k in sorted(kept, key=lambda k: -len(bounds[k].symbols)):
+            work.checkpoint()
+            others = _monomial_bounds(bounds[j] for j in kept if j != k)
+            # A case that is empty can only hide a proof, and then the bound stays.
+            if bounds[k].at_most(one, Assumptions(tuple(case + others for case in assume.cases))):
+                kept.remove(k)
+    return kept
+
+
+def still_open(bounds: Sequence[Expression], assume: Assumptions) -> tuple[Expression, ...]:
+    """``bounds`` without the terms that follow from ``assume`` and from the other terms."""
+    parts = [(k, term) for k, bound in enumerate(bounds) for term in summands(bound.simplify())]
+    groups: dict[int, list[Expression]] = {}
+    for position in needed([term for _, term in parts], assume):
+        groups.setdefault(parts[position][0], []).append(parts[position][1])
+    sums = (Expression.sum(terms, terms[0].semifield) for terms in groups.values())
+    return tuple(Expression(x.semifield, x.num, x.den, minimal=True) for x in sums)
+
+
+def relation(bound: Expression, neat: bool = True, most: int | None = None) -> tree.Chain:
+    """``bound <= one`` as a formula."""
+    return tree.chain(bound.layout(neat, most), "<=", Expression.one(bound.semifield).layout())
+
+
+def _monomial_bounds(bounds: Iterable[Expression]) -> tuple[Bound, ...]:
+    return tuple(Bound(term) for x in bounds if x.is_polynomial for term in x.num.items())

@@ -1,0 +1,219 @@
+"""The eigenvectors for the spectral radius: columns of ``(A / radius)^*`` at critical nodes.
+
+A node is critical when it lies on a cycle of the greatest mean. Nodes that such cycles join form a
+class, and their columns are multiples of each other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from symtrop import limits, work
+from symtrop.algebra import closure, monomial, polynomial, walks
+from symtrop.algebra.assumptions import NOTHING, Assumptions
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.network import Network, priced
+from symtrop.algebra.notation import Displayed
+from symtrop.algebra.printing import tree
+from symtrop.algebra.semifield import Semifield
+from symtrop.errors import DomainError
+from symtrop.linear import conditions, operands
+from symtrop.linear.components import cyclic_components
+from symtrop.linear.span import are_twins
+
+_RADIUS = "#radius"
+Classes = tuple[tuple[int, ...], ...]
+
+
+@dataclass(frozen=True, repr=False)
+class EigenCase(Displayed):
+    """Where no rival exceeds ``eigenvalue``, the columns of ``generators`` are eigenvectors.
+
+    ``classes`` holds the critical nodes of each column, counted from 0. The column is one at the
+    first of them.
+    """
+
+    eigenvalue: Expression
+    rivals: tuple[Expression, ...]
+    generators: Matrix
+    classes: Classes
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.eigenvalue.semifield
+
+    @property
+    def conditions(self) -> tuple[Expression, ...]:
+        """The case holds where each of these is at most one."""
+        return tuple(rival / self.eigenvalue for rival in self.rivals)
+
+    def relation(self, neat: bool = True, most: int | None = None) -> tree.Chain:
+        """The condition as one formula."""
+        rivals = tree.sum_of([rival.layout(neat, most) for rival in self.rivals])
+        return tree.chain(rivals, "<=", self.eigenvalue.layout(neat, most))
+
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Lines:
+        value, vectors = self.eigenvalue.layout(neat, most), self.generators.layout(neat, most)
+        if not self.rivals:
+            return tree.Lines((("eigenvalue ", value, ", generators ", vectors),))
+        condition = ("if ", self.relation(neat, most), ":")
+        return tree.Lines((condition, ("  eigenvalue ", value, ", generators ", vectors)))
+
+
+@dataclass(frozen=True, repr=False)
+class Eigenspace(Displayed):
+    """The eigenvectors of ``matrix`` for its spectral radius.
+
+    They are the nonzero combinations of the generators of all the ``cases`` that hold. At least
+    one holds at any values of the symbols, and a matrix of numbers has only one.
+    """
+
+    matrix: Matrix
+    cases: tuple[EigenCase, ...]
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.matrix.semifield
+
+    @property
+    def eigenvalue(self) -> Expression:
+        """The spectral radius."""
+        return Expression.sum((case.eigenvalue for case in self.cases), self.semifield)
+
+    @property
+    def generators(self) -> Matrix:
+        """The generators as columns, where there is one case only."""
+        if len(self.cases) > 1:
+            raise DomainError(
+                f"the eigenvectors fall into {len(self.cases)} cases, so they are not one matrix; "
+                "strict assumptions can settle which cycle is critical"
+            )
+        return self.cases[0].generators
+
+    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Eigenspace:
+        """The eigenvectors of the matrix with values for some symbols, under no assumptions."""
+        return eigenvectors(self.matrix.subs(values, **named))
+
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
+        shown = self.cases[:most]
+        lines = [line for case in shown for line in case.layout(neat, most).lines]
+        if hidden := len(self.cases) - len(shown):
+            lines.append((f"... ({hidden} more cases)",))
+        return tree.Lines(tuple(lines))
+
+
+def eigenvectors(
+    A: Any, *, assume: Assumptions = NOTHING, semifield: Semifield | str | None = None
+) -> Eigenspace:
+    """Generators of the vectors ``v`` with ``A @ v == A.spectral_radius() * v``.
+
+    >>> eigenvectors([[1, 8], [2, 1]])
+    eigenvalue 4, generators [1; 1/2]
+    """
+    operands.require_consistent(assume)
+    matrix = operands.square(A, "`eigenvectors`", semifield)
+    heads = [[j for j, entry in enumerate(row) if not entry.is_zero] for row in matrix.rows]
+    if not cyclic_components(heads):
+        return Eigenspace(matrix, (_nilpotent(matrix),))
+    if closure.are_numbers(matrix.rows):
+        return Eigenspace(matrix, (_numeric(matrix),))
+    return Eigenspace(matrix, tuple(_symbolic(matrix, assume)))
+
+
+def _nilpotent(matrix: Matrix) -> EigenCase:
+    """The radius is the zero, and ``A v`` is zero just when ``v`` meets only columns of zeros."""
+    field = matrix.semifield
+    empty = [j for j, column in enumerate(matrix.T.rows) if all(x.is_zero for x in column)]
+    classes = tuple((j,) for j in empty)
+    units = _columns(Matrix.identity(matrix.shape[0], field), classes)
+    return EigenCase(Expression.zero(field), (), units, classes)
+
+
+def _numeric(matrix: Matrix) -> EigenCase:
+    field, radius = matrix.semifield, matrix.spectral_radius()
+    network = Network([closure.numeric_part(matrix.rows)], field.unit)
+    prices = [[(radius.num[monomial.ONE], 1)]]
+    classes = tuple(cyclic_components(network.tight_heads(prices)))
+    columns = (
+        [
+            Expression.of_constant(walk and field.unit.product(priced(walk, prices)), field)
+            for walk in network.paths_to(prices, nodes[0])
+        ]
+        for nodes in work.track(classes, "longest paths")
+    )
+    return EigenCase(radius, (), Matrix.of_rows(columns).T, classes)
+
+
+def _symbolic(matrix: Matrix, assume: Assumptions) -> list[EigenCase]:
+    star, means = _paths_and_means(matrix, assume)
+    cases: list[EigenCase] = []
+    settled: set[int] = set()
+    for mean, nodes, rivals in work.track(_contests(means, assume), "eigenvectors by cases"):
+        known = conditions.where([rival / mean for rival in rivals], assume)
+        scaled = Matrix.of_rows([x.replace({_RADIUS: mean}) for x in row] for row in star.rows)
+        classes: list[tuple[int, ...]] = []
+        for j in nodes:
+            if not any(j in group for group in classes):
+                everyone = range(matrix.shape[0])
+                classes.append(tuple(i for i in everyone if are_twins(scaled, i, j, known)))
+        # A class that meets one which is always critical gives the same vector again.
+        if fresh := tuple(sorted(group for group in classes if settled.isdisjoint(group))):
+            cases.append(EigenCase(mean, rivals, _columns(scaled, fresh).simplify(known), fresh))
+        if not rivals:
+            settled.update(*classes)
+    return cases
+
+
+def _paths_and_means(matrix: Matrix, assume: Assumptions) -> tuple[Matrix, list[list[Expression]]]:
+    """``(A / radius)^*`` with a symbol for the radius, and the means of the cycles at each node."""
+    field = matrix.semifield
+    edges, quotients = closure.as_edges(matrix.rows, field)
+    scale = Expression.symbol(_RADIUS, field).inv().num
+    edges = [[polynomial.multiply(entry, scale) for entry in row] for row in edges]
+    paths = walks.path_sums(edges, field.unit)
+    means = []
+    for i, row in enumerate(edges):
+        closed = polynomial.add(polynomial.multiply(x, paths[j][i]) for j, x in enumerate(row))
+        total = polynomial.add(
+            polynomial.power(terms, -1 / monomial.exponents(key)[_RADIUS])
+            for key, terms in polynomial.group(closed, {_RADIUS}).items()
+        )
+        limits.require(len(total), limits.EIGEN_CYCLES, "the number of cycles through one node")
+        terms = Expression(field, total).simplify(assume).terms
+        means.append([term.replace(quotients).simplify() for term in terms])
+    star = Matrix.of_rows([closure.restored(x, quotients, field) for x in row] for row in paths)
+    return star, means
+
+
+def _contests(
+    means: Sequence[Sequence[Expression]], assume: Assumptions
+) -> list[tuple[Expression, list[int], tuple[Expression, ...]]]:
+    """Each mean that can be the greatest, with its nodes and the rivals that can exceed it.
+
+    A mean that can only tie stays, since its nodes may then give an eigenvector of their own.
+    Those that are always the greatest are joined into one, which comes first.
+    """
+    nodes: dict[Expression, list[int]] = {}
+    for i, row in enumerate(means):
+        for mean in row:
+            nodes.setdefault(mean, []).append(i)
+    everyone = sorted(nodes, key=lambda mean: (len(mean.symbols), len(nodes[mean]), nodes[mean]))
+    possible = []
+    for mean in work.track(everyone, "comparing cycles"):
+        if not conditions.where([other / mean for other in everyone], assume).is_contradictory:
+            possible.append(mean)
+            limits.require(len(possible), limits.EIGEN_CASES, "the number of cases of eigenvectors")
+    contests = []
+    for mean in work.track(possible, "shortening conditions"):
+        kept = conditions.needed([other / mean for other in possible], assume)
+        contests.append((mean, nodes[mean], tuple(possible[k] for k in kept)))
+    always = [mean for mean, _, rivals in contests if not rivals]
+    joined = sorted({i for mean in always for i in nodes[mean]})
+    return [*((mean, joined, ()) for mean in always[:1]), *(x for x in contests if x[2])]
+
+
+def _columns(matrix: Matrix, classes: Classes) -> Matrix:
+    return Matrix.of_rows([row[nodes[0]] for nodes in classes] for row in matrix.rows)
