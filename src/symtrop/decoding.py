@@ -121,7 +121,7 @@ def _is_cased(word: str) -> bool:
 def _latin(accented: str) -> Callable[[str], bool]:
     def is_word(word: str) -> bool:
         marked = [letter for letter in word.lower() if not letter.isascii()]
-        is_sparse = 3 * len(marked) <= 2 * len(word) or word in "àèéåµ"
+        is_sparse = 4 * len(marked) <= 3 * len(word) or word in "àèéåµ"
         return is_sparse and _is_cased(word) and all(letter in accented for letter in marked)
 
     return is_word
@@ -158,6 +158,13 @@ _CODE_PAGES = {
 }
 
 
+# Korean and Chinese share many codes, so both fit. Frequent characters speak for Chinese.
+_FREQUENT_HANZI = re.compile(
+    "[的不了人大个国和到地出而对发成里家方多经法都能来年得过可进理比较价格本安环境便利案"
+    "东南北京海广甲乙丙丁产品目标评判断矩分级量技交风服管力率工公路高低二号点区城车费部度]"
+)
+
+
 def _guess(data: bytes) -> tuple[str, str]:
     """The likeliest text of bytes that are not UTF-8, and the name of that reading."""
     mixed = data.decode(errors="surrogateescape")
@@ -174,6 +181,9 @@ def _guess(data: bytes) -> tuple[str, str]:
             fits[name] = _fit(data.decode(name), is_word)
         except UnicodeDecodeError:
             continue
+    hanzi = re.sub("[^一-龥]", "", data[:_SAMPLE].decode("gbk", "ignore"))
+    if fits.get("gbk") == 1 and 2 * len(_FREQUENT_HANZI.findall(hanzi)) >= len(hanzi) > 1:
+        fits["cp949"] = 0
     best = max(fits, key=fits.__getitem__)
     return data.decode(best), best
 

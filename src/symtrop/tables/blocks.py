@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from symtrop import limits
 from symtrop.tables.cells import Kind
@@ -49,8 +50,9 @@ class Block:
             return False
         if len(self.body) == 1:
             return True
-        if self.above and all(map(is_summary, filled(self.above[-1])[1:] or self.above[-1][:1])):
-            return len(self.body) > self.width + 1 or len(filled(self.above[-1])) > 1
+        headings = filled(self.above[-1])[1:] if self.above else []
+        if headings and all(map(is_summary, headings)) and len(self.body) != self.width:
+            return True
         return all(_entries(row) - _has_letter_label(row) < 2 for row in self.body)
 
 
@@ -80,8 +82,9 @@ def find_blocks(rows: list[Row]) -> list[Block]:
 
 def _strips(rows: list[Row]) -> Iterator[list[Row]]:
     """Parts that stand side by side: an empty column after two columns of entries divides them."""
+    rows = [row for is_full, run in groupby(rows, _has_text) for row in (run if is_full else [[]])]
     used = used_columns(rows)
-    require_cells(len(used) * sum(map(any, ([c.text for c in row] for row in rows))))
+    require_cells(len(used) * sum(map(_has_text, rows)))
     numeric = {k for row in rows for k, cell in enumerate(row) if cell.kind is Kind.NUMBER}
     strip: list[int] = []
     for column, following in zip(used, [*used[1:], None], strict=False):
@@ -89,6 +92,10 @@ def _strips(rows: list[Row]) -> Iterator[list[Row]]:
         if following is None or (following > column + 1 and len(numeric.intersection(strip)) > 1):
             yield [[row[k] for k in strip if k < len(row)] for row in rows]
             strip = []
+
+
+def _has_text(row: Row) -> bool:
+    return any(cell.text for cell in row)
 
 
 def _stacked(strip: list[Row]) -> Iterator[Block]:
@@ -101,7 +108,9 @@ def _stacked(strip: list[Row]) -> Iterator[Block]:
             continue
         below = rows[k + 1 : k + len(row) + 3]
         column = _label_column(row, below)
-        is_text = column is None and _is_text(row)
+        is_text = (
+            column is None and _is_text(row) and not _is_lost_pair(row, rows[max(0, k - 2) : k + 3])
+        )
         is_size = len(block.body) >= block.width and _is_size_line(rows, indices, k)
         is_apart = k and indices[k] > indices[k - 1] + 1 and block.ends_before(row)
         if block.body and (column is not None or is_text or is_size or is_apart):
@@ -122,6 +131,14 @@ def _stacked(strip: list[Row]) -> Iterator[Block]:
 def _is_text(row: Row) -> bool:
     cells = filled(row)
     return not count(cells, Kind.NUMBER) and (len(cells) == 1 or count(cells[1:], Kind.WORD) > 0)
+
+
+def _is_lost_pair(row: Row, around: list[Row]) -> bool:
+    """Is this a line of a list of pairs whose value is missing, or is a word?"""
+    names = {key(cell.text) for cell in filled(row)[:2]}
+    pairs = [other for other in around if _is_pair(other) and count(other, Kind.NUMBER)]
+    known = {key(cell.text) for pair in pairs for cell in filled(pair)[:2]}
+    return len(names) == 2 and names <= known
 
 
 def _is_size_line(rows: list[Row], indices: list[int], k: int) -> bool:

@@ -30,6 +30,7 @@ _DATE = re.compile(
 )
 _MISSING = re.compile(r"(?i:n/a|n\.a\.|nan|null)|NA|None|\?+")
 _ERROR = re.compile(r"#(?:[^\W\d][\w/]+[!?]|N/A|#+|UNCOMPUTED)|Err:\d+")
+_SEVERAL = re.compile(r"[-\d./]++(?:[ ,;|]++[-\d./]++)++[,;|]*+")
 _BLANK = re.compile(r":?[-=_]*+:?")
 _NAMED = re.compile(r"_(?:\{[\w, ]*+\}|[A-Za-z0-9]++)|\\[A-Za-z]++|([A-Za-z]{2,}+)")
 _FORMULA = re.compile(r"[-A-Za-z0-9 .,_^*/+(){}\[\]\\]++")
@@ -129,6 +130,8 @@ def damage(text: str) -> str | None:
         return f"the spreadsheet left the error {text} in place of a number; mend the cell"
     if _MISSING.fullmatch(text):
         return f"{text!r} marks a missing value; give the comparison, or the zero for none"
+    if _SEVERAL.fullmatch(text) and not is_numeral(text):
+        return "the cell holds several numbers; divide all the cells by one kind of separator"
     return None
 
 

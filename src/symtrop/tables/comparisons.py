@@ -75,6 +75,8 @@ class _Entries:
         indices = product(range(self.size), range(self.size))
         cells = {i: self.cell(i) for i in indices if self.cell(i).kind is not Kind.BLANK}
         marks = decimal_marks({keyboard(c.text) for c in cells.values() if c.kind is Kind.NUMBER})
+        if self.sheet.form is Form.WORKBOOK:
+            marks.discard(".")  # Stored numbers say nothing of how the text cells were typed.
         known: dict[str, tuple[Expression, Numeral | None]] = {}
         for index, cell in cells.items():
             if cell.text not in known:
@@ -148,10 +150,10 @@ class _Entries:
             self._note(indices, f"the rounded {text} is read as {value}; --as-typed turns this off")
 
     def _rounded_reciprocal(self, index: Index) -> Fraction | None:
-        numeral, mirror = self.numerals[index], self.numerals.get(index[::-1])
-        if self.semifield is not MAX_TIMES or numeral.places < 2 or mirror is None:
+        numeral, mirror = self.numerals.get(index), self.numerals.get(index[::-1])
+        if self.semifield is not MAX_TIMES or numeral is None or mirror is None:
             return None
-        if not numeral.value < 1 <= mirror.value:
+        if numeral.places < 2 or not numeral.value < 1 <= mirror.value:
             return None
         exact = 1 / mirror.value
         return exact if exact != numeral.value and numeral.abbreviates(exact) else None

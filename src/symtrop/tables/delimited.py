@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 
-from symtrop.errors import InputError
-from symtrop.tables.cells import Cell, Kind
+from symtrop import limits
+from symtrop.errors import InputError, LimitError
+from symtrop.tables.cells import Cell, is_numeral, keyboard
 from symtrop.tables.sheets import Form, Row, Sheet, require_cells
 
 _WIDE = "  "
@@ -16,8 +17,8 @@ _SAMPLE_LENGTH = 1_000
 _DECLARED = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
 _COMMENT = re.compile(r" *+(?:[#%]++(?: |$)|//|```|~~~)")
 _RUN_TOGETHER = re.compile(r"(?:^|[ ,;|])[-\d./]++[ ,;|]++[-\d./]++$")
-_ASSIGNMENT = r"^ *+(\w++) *+(?:=|<-) *+(?:[\w.]++\()?(?=\[)"
-_BRACKETED = re.compile(rf"(?:{_ASSIGNMENT}|^ *+(?:- )?)\[[\s\[]*+(?:[-\d.]|\w++,|\")", re.M)
+_OPENING = r"^ *+(?:(\w++) *+(?:=|<-) *+|- )?(?:[\w.]++\()?(?=\[)"
+_BRACKETED = re.compile(rf"{_OPENING}\[[\s\[]*+(?:[-\d.\"']|\w++,)", re.MULTILINE)
 
 
 def read_sheet(text: str, origin: str) -> Sheet:
@@ -26,8 +27,8 @@ def read_sheet(text: str, origin: str) -> Sheet:
         raise InputError("this is HTML or XML, not a table; save it as CSV or .xlsx")
     lines = list(enumerate(text.replace("，", ",").replace("；", ";").split("\n"), start=1))
     if _BRACKETED.search(text) and text.rstrip(" \n;,)`").endswith("]"):
-        lines = list(_unbracketed(lines))
-    if declared := _DECLARED.fullmatch(lines[0][1]):
+        separator, lines = "\t", list(_unbracketed(lines, origin))
+    elif declared := _DECLARED.fullmatch(lines[0][1]):
         separator, lines = declared[1], lines[1:]
     else:
         separator = _separator([line for _, line in lines if not _COMMENT.match(line)])
@@ -36,16 +37,25 @@ def read_sheet(text: str, origin: str) -> Sheet:
     return Sheet(origin, form, rows)
 
 
-def _unbracketed(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """The rows of ``A = [1 3; 1/3 1]`` or ``[[1, 3], [1/3, 1]]``, each with its line number."""
+def _unbracketed(lines: list[tuple[int, str]], origin: str) -> Iterator[tuple[int, str]]:
+    """The rows of ``A = [1 3; 1/3 1]`` or ``[[1, 3], [1/3, 1]]``, divided by tabs."""
     for number, line in lines:
         require_cells(line.count(";") + line.count("["))
-        if name := re.match(_ASSIGNMENT, line):
-            yield number, name[1]
-            line = line[name.end() :]
-        line = re.sub(r"^ *- (?=\[)", "", line).rstrip(" ;,")
+        if _COMMENT.match(line):
+            continue
+        if opening := re.match(_OPENING, line):
+            if opening[1]:
+                yield number, opening[1]
+            line = line[opening.end() :]
+        line = line.rstrip(" ;,")
         for row in re.split(r";|\] *+,? *+\[", line[:-1] if line.endswith("])") else line):
-            yield number, row.strip("[], \t")
+            row = row.strip("[], \t")
+            if re.search(r"[][]", row):
+                message = "a row holds a list in brackets; write each entry as one number, as 1/3"
+                raise InputError(message, f"{origin}, line {number}")
+            yield number, "\t".join(" ".join(row.split()).split("," if "," in row else " "))
+        if line.endswith(("]]", "]])")):
+            yield number, ""
 
 
 def _without_comments(lines: list[tuple[int, str]], separator: str) -> list[tuple[int, str]]:
@@ -86,7 +96,7 @@ def _divides(line: str, separator: str) -> bool:
         cells = [
             Cell.of(text, 0, 0) for text in fields[: -1 if len(line) == _SAMPLE_LENGTH else None]
         ]
-    others = [cell.text for cell in cells if cell.kind is not Kind.NUMBER]
+    others = [cell.text for cell in cells if not is_numeral(keyboard(cell.text))]
     if separator == " " and any(re.search("[,;|]", text) for text in others):
         return False
     is_clean = not any(_RUN_TOGETHER.search(text) for text in others)
@@ -119,8 +129,12 @@ def _rows(lines: list[tuple[int, str]], separator: str, origin: str) -> list[Row
         place = f"{origin}, line {number}"
         try:
             fields = next(reader)
-        except csv.Error as error:
-            raise InputError(f"cannot divide the line into cells: {error}", place) from None
+        except csv.Error:  # The csv module has its own, higher limit on the length of a field.
+            raise LimitError(
+                f"the length of a cell passes the limit of {limits.CELL_CHARACTERS:,}; "
+                "is a quotation mark left open?",
+                place,
+            ) from None
         if reader.line_num > len(lines):
             raise InputError("a quotation mark is never closed", place)
         rows.append([Cell.of(text, number, k) for k, text in enumerate(fields, start=1)])

@@ -40,9 +40,9 @@ NUMBER: /[0-9]+(\.[0-9]+)?/
 %ignore " "
 """
 _SIMPLE = re.compile(r"[A-Za-z][0-9]*(?:_[0-9]+(?:_[0-9]+)?)?")
-_ARGUMENT = r" ?(\{[^{}]*+\}|\\[A-Za-z]++|\w)"
-_SHORT_FRACTION = re.compile(rf"(\\[a-z]{{0,4}}frac){_ARGUMENT}{_ARGUMENT}")
-_SHORT_ROOT = re.compile(r"\\sqrt ?(\\[A-Za-z]++|\w)")
+_TOKEN = r" ?(\\[A-Za-z]++|\w)"
+_SHORT_FIRST = re.compile(rf"(\\[a-z]{{0,4}}frac|\\sqrt){_TOKEN}")
+_SHORT_SECOND = re.compile(r"(\\[a-z]{0,4}frac ?\{(?:[^{}]|\{[^{}]*+\})*+\})" + _TOKEN)
 _UNITS = re.compile(r"\\math(?:bbm?|ds) ?\{?([01])\}?")
 _AMBIGUOUS = re.compile(r"\^ ?-?[\d.]++ ?/ ?\d|\d ?\\[a-z]{0,4}frac\{\d++\}\{\d++\}")
 _MOST_SIGNS = 2 * limits.NESTING
@@ -63,8 +63,7 @@ def read_formula(form: str, semifield: Semifield, size: int) -> Expression:
 
     limits.require(len(re.findall(r"[-({]", form)), _MOST_SIGNS, "the number of brackets in a cell")
     text = _UNITS.sub(lambda match: " one " if match[1] == "1" else " zero ", form)
-    text = _SHORT_FRACTION.sub(lambda m: m[1] + _braced(m[2]) + _braced(m[3]), text)
-    text = _SHORT_ROOT.sub(lambda match: r"\sqrt" + _braced(match[1]), text)
+    text = _SHORT_SECOND.sub(r"\1{\2}", _SHORT_FIRST.sub(r"\1{\2}", text))
     if "+" in text:
         raise InputError(
             rf"the + in {form!r} may be ordinary or tropical; write \oplus or a number"
@@ -79,10 +78,6 @@ def read_formula(form: str, semifield: Semifield, size: int) -> Expression:
             "write products, quotients and powers with brackets, such as 1/(2a) or a^(1/2)"
         )
     return _value(tree, semifield, size)
-
-
-def _braced(argument: str) -> str:
-    return argument if argument.startswith("{") else f"{{{argument}}}"
 
 
 def _value(tree: Any, semifield: Semifield, size: int) -> Expression:

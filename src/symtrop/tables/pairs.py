@@ -79,7 +79,10 @@ def _sides(sheet: Sheet, columns: dict[int, Row], names: dict[int, str]) -> tupl
     named = [k for k, cells in columns.items() if all(map(_is_label, cells))]
     for p, q in combinations(named, 2):
         left, right = ({key(cell.text) for cell in columns[k]} for k in (p, q))
-        if left & right or (len(columns) == 3 and (size == 1 or len(left) < size)):
+        are_words = count(columns[p] + columns[q], Kind.WORD) > size
+        is_matrix = size == len(named) == len(columns) < len(left | right) and not are_words
+        is_list = len(columns) == 3 and (are_words or size == 1 or len(left) < size)
+        if (left & right or is_list) and not is_matrix:
             return p, q
     p, q = list(columns)[:2]
     if len(columns) == 3 and _are_index_pairs(columns[p], columns[q]):

@@ -21,6 +21,7 @@ from symtrop.tables.sheets import (
 )
 
 _PLAIN_NAME = re.compile(r"[^\W\d](?:\d*|_\d|_\{\d\})")
+_TITLE_WORDS = ("matrix", "table", "criterion")
 
 
 def read_square(sheet: Sheet, block: Block) -> Table:
@@ -39,6 +40,7 @@ class _Layout:
         self.sheet, self.block = sheet, block
         self.rows, self.header, self.label_column = block.body, block.header, block.label_column
         self.title = block.title
+        self.corner: str | None = None
         self.notes: list[str] = []
         self.doubt: InputError | None = None
         self.columns: list[int] = []
@@ -60,10 +62,7 @@ class _Layout:
         self._require_square()
         labels = self._match_labels()
         cells = [[at(row, k) for k in self.columns] for row in self.rows]
-        corner = None
-        if self.header is not None and self.label_column is not None:
-            corner = next((c.text for c in filled([at(self.header, self.label_column)])), None)
-        return Table(self.sheet, cells, labels, (corner, self.title), self.notes, self.doubt)
+        return Table(self.sheet, cells, labels, (self.corner, self.title), self.notes, self.doubt)
 
     def _suspect(self, cell: Cell, reading: str, mend: str) -> None:
         """Take a reading that only a reciprocal matrix can confirm."""
@@ -80,21 +79,32 @@ class _Layout:
             is_row = next_cells[0].is_name and growth in (0, 1) and count(cells[1:], Kind.WORD) == 0
             if not _is_remark(row) or is_row or (growth == 0 and _is_remark(following)):
                 break
+            is_spaced = self.sheet.form is Form.SPACED
+            is_title = is_spaced and key(cells[0].text) in _TITLE_WORDS
+            if growth in (0, 1) and not count(cells, Kind.NUMBER) and not is_title:
+                break
             start += 1
-            if self.sheet.form is Form.SPACED:
+            if is_spaced:
                 self.title = " ".join(cell.text for cell in cells)
+            elif growth == 0:
+                self.notes.append(self.sheet.note(cells[0], "this row is left out as a title"))
         self.rows = self.rows[start:]
 
     def _find_header_in_body(self) -> None:
         """A first row such as ``A, B, C`` holds labels unless the shape shows it to be symbols."""
         first, *rest = self.rows
         cells = filled(first)
-        if not rest or not all(c.kind is Kind.WORD or _PLAIN_NAME.fullmatch(c.text) for c in cells):
+        if not rest or count(cells, Kind.NUMBER):
             return
         used = used_columns(self.rows)
         has_corner = not at(first, used[0]).text and bool(at(rest[0], used[0] + 1).text)
         has_symbols = any(count(row[used[0] + 1 :], Kind.SYMBOL) for row in rest)
-        if has_corner or len(self.rows) > len(used) or not has_symbols:
+        are_names = all(c.kind is Kind.WORD or _PLAIN_NAME.fullmatch(c.text) for c in cells)
+        is_spare = has_corner or len(self.rows) > len(used) - (not at(first, used[-1]).text)
+        has_word = count(cells, Kind.WORD) > 0
+        if (is_spare and (are_names or not has_symbols)) or (
+            (are_names or has_word) and not has_symbols
+        ):
             self.header, self.rows = first, rest
 
     def _find_label_column(self) -> None:
@@ -131,7 +141,11 @@ class _Layout:
             cells = filled(row)
             spare = len(cells) - len(self.columns)
             fits = spare == 0 or (spare == 1 and self.label_column is not None)
-            if fits and len({cell.text for cell in cells}) > 1:
+            if fits and self._is_sentence(cells):
+                self.notes.append(
+                    self.sheet.note(cells[0], "this line is read as a title, not as labels")
+                )
+            elif fits and len({cell.text for cell in cells}) > 1:
                 self.header = row
                 return
         row = next(reversed(self.block.above), [])
@@ -140,6 +154,12 @@ class _Layout:
             self.title = self.title or " ".join(cell.text for cell in cells) or None
         elif len(cells) > 2 or len(cells) == len(self.rows) > 1:
             self.header = row
+
+    def _is_sentence(self, cells: Row) -> bool:
+        """``Quality of sites`` is a title, though spaces divide it into as many words as labels."""
+        first, *rest = words = [cell.text for cell in cells]
+        is_prose = first.istitle() and any(re.fullmatch("[a-z]{2,}", word) for word in rest)
+        return self.sheet.form is Form.SPACED and (is_prose or words[-1].endswith((":", "=")))
 
     def _align_header(self) -> None:
         """A header with no corner cell, as R writes it, starts above the labels of the rows."""
@@ -153,6 +173,11 @@ class _Layout:
                 self.header = [self.header[0]._replace(text="", kind=Kind.BLANK), *self.header]
         used = used_columns([self.header, *self.rows])
         self.columns = [k for k in used if k != self.label_column]
+        has_empty_side = self.label_column is None and used[0] not in used_columns(self.rows)
+        if has_empty_side and len(used) == len(self.rows) + 1:
+            self.corner, self.columns = self.header[used[0]].text, used[1:]
+        elif self.label_column is not None and filled([at(self.header, self.label_column)]):
+            self.corner = self.header[self.label_column].text
 
     def _row_keys(self) -> set[str]:
         column = self.label_column
@@ -209,7 +234,9 @@ class _Layout:
         is_prose = bool(cells) and count(cells, Kind.WORD) == len(cells)
         if name and name.text:
             return name if is_summary(name) or is_prose or is_index else None
-        is_spare = name is not None and bool(row_keys) and column == self.columns[-1]
+        is_spare = (
+            name is not None and len(cells) >= len(row_keys) > 0 and column == self.columns[-1]
+        )
         return cells[0] if cells and (is_prose or is_index or is_spare) else None
 
     def _find_numbering(self) -> None:
@@ -250,10 +277,17 @@ class _Layout:
             sides = [at(row, self.label_column) for row in self.rows]
             long, short = (heads, sides) if width > size else (sides, heads)
             known = {key(label.text) for label in short}
-            if odd := next((c for c in reversed(long) if key(c.text) not in known), None):
-                own, other = ("column", "row") if width > size else ("row", "column")
-                cell = odd
-                mend = f"the {own} {odd.quoted} has no {other}, so add one or remove the {own}"
+            own, other = ("column", "row") if width > size else ("row", "column")
+            odd = max(k for k, c in enumerate(long) if key(c.text) not in known or k == 0)
+            line = (
+                [at(row, self.columns[odd]) for row in self.rows]
+                if width > size
+                else self.rows[odd]
+            )
+            cell = (filled([long[odd], *line]) or [cell])[0]
+            mend = f"the {own} {_called(cell)} has no {other}, so add one or remove the {own}"
+        elif self.sheet.form is Form.SPACED and self.label_column is not None:
+            mend += ", and a label with a space in it needs quotation marks"
         elif size == 2 * width:
             mend += ", and two matrices need an empty line between them"
         return self.sheet.error(cell, f"{shape}; {mend}")
@@ -275,7 +309,9 @@ class _Layout:
         differing = [
             (h, s) for h, s in zip(heads, sides, strict=True) if key(h.text) != key(s.text)
         ]
-        if any(key(cell.text) in shared for pair in differing for cell in pair):
+        # Weights beside a matrix and sums below it are reciprocal too, so the last must match.
+        is_last_odd = bool(shared) and key(sides[-1].text) not in shared
+        if is_last_odd or any(key(cell.text) in shared for pair in differing for cell in pair):
             odd = next(cell for cell in sides if key(cell.text) not in shared)
             spare = listing([cell.quoted for cell in heads if key(cell.text) not in shared])
             message = f"the row {odd.quoted} has no column of that name; the header has {spare}"

@@ -137,7 +137,8 @@ def _text(value: object) -> str:
     if isinstance(value, datetime.datetime):
         return value.date().isoformat()
     if isinstance(value, float):
-        return repr(value).removesuffix(".0")
+        # A fourth place keeps 1.125 from being taken for thousands beside text such as 0,5.
+        return re.sub(r"^(-?[1-9]\d*\.\d{3})$", r"\g<1>0", repr(value).removesuffix(".0"))
     return "" if value is None else str(value)
 
 
