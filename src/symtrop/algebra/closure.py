@@ -24,12 +24,16 @@ def are_numbers(rows: Rows) -> bool:
     return all(x.is_constant and not x.is_top for row in rows for x in row)
 
 
-def describe(cycle: Cycle, semifield: Semifield) -> str:
-    """``the cycle 1 -> 2 -> 1 has weight 3``, with nodes counted from 1."""
+def route(cycle: Cycle) -> str:
+    """``1 -> 2 -> 1``, with nodes counted from 1."""
     first = cycle.nodes.index(min(cycle.nodes))
-    nodes = (*cycle.nodes[first:], *cycle.nodes[: first + 1])
+    return " -> ".join(str(node + 1) for node in (*cycle.nodes[first:], *cycle.nodes[: first + 1]))
+
+
+def describe(cycle: Cycle, semifield: Semifield) -> str:
+    """``the cycle 1 -> 2 -> 1 has weight 3``."""
     weight = Expression.of_constant(cycle.walk.weight, semifield)
-    return f"the cycle {' -> '.join(str(node + 1) for node in nodes)} has weight {weight}"
+    return f"the cycle {route(cycle)} has weight {weight}"
 
 
 def heavy_cycle(rows: Rows, semifield: Semifield) -> Cycle | None:

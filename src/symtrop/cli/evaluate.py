@@ -19,6 +19,8 @@ def evaluate(text: str, semifield: str | None, encoding: str | None, output: Out
     \b
         symtrop eval '(a + b)^2'
         symtrop eval 'matrix A : 3 x 3; rho(A)'
+        symtrop eval 'roots(charpoly([1, 4; 4, 9], t), t)'
+        symtrop eval 'solve_between([0, a; b, 0], [1; 1], [4; 4])'
     """
     from symtrop.decoding import decode
     from symtrop.errors import located

@@ -10,21 +10,24 @@ from symtrop.algebra import closure
 from symtrop.algebra.logic import as_matrix
 from symtrop.algebra.matrix import word_sums
 from symtrop.errors import InputError
-from symtrop.language import values
-from symtrop.language.syntax import Node
+from symtrop.language import toolkit, values
+from symtrop.language.toolkit import Arguments, Reporter
 from symtrop.language.values import Operand
+from symtrop.linear.inequalities import solve_above, solve_below, solve_between
 
 if TYPE_CHECKING:
     from symtrop.language.evaluator import Evaluator
 
-Arguments = tuple[Node, ...]
-
 
 class Builtin(NamedTuple):
-    """``usage`` shows the call, and so gives the number of arguments; ``...`` allows any."""
+    """``usage`` shows the call, and so gives the number of arguments; ``...`` allows any.
+
+    ``report``, if there is one, takes the place of ``run`` where the call is the whole result.
+    """
 
     usage: str
     run: Callable[[Evaluator, Arguments], Operand]
+    report: Reporter | None = None
 
     def accepts(self, count: int) -> bool:
         return "..." in self.usage or count == self.usage.count(",") + 1
@@ -63,5 +66,14 @@ BUILTINS = {
         Builtin("words(A, m, B, k)", _words),
         Builtin("max(a, ...)", _extremum(is_min=False)),
         Builtin("min(a, ...)", _extremum(is_min=True)),
+        Builtin("per(A)", toolkit.per),
+        Builtin("charpoly(A, t)", toolkit.charpoly),
+        Builtin("minor_sum(A, k)", toolkit.minor_sum),
+        Builtin("residual(A, B)", toolkit.residual),
+        Builtin("eigenvectors(A)", toolkit.generators, toolkit.eigenspace),
+        Builtin("roots(p, t)", toolkit.root_column, toolkit.all_roots),
+        Builtin("solve_below(A, d)", toolkit.only_alone, toolkit.solver(solve_below)),
+        Builtin("solve_above(A, c)", toolkit.only_alone, toolkit.solver(solve_above)),
+        Builtin("solve_between(A, c, d)", toolkit.only_alone, toolkit.solver(solve_between)),
     )
 }

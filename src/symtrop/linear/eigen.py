@@ -164,6 +164,10 @@ def _symbolic(matrix: Matrix, assume: Assumptions) -> list[EigenCase]:
             cases.append(EigenCase(mean, rivals, _columns(scaled, fresh).simplify(known), fresh))
         if not rivals:
             settled.update(*classes)
+    first = cases[0]
+    if all(x.classes == first.classes and x.generators == first.generators for x in cases[1:]):
+        radius = Expression.sum((case.eigenvalue for case in cases), matrix.semifield)
+        return [EigenCase(radius, (), first.generators, first.classes)]
     return cases
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +10,9 @@ from symtrop.algebra import closure
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.notation import Displayed
+from symtrop.algebra.notation import NOTEBOOK_TERMS, Displayed
 from symtrop.algebra.printing import tree
+from symtrop.algebra.printing.writer import Writer
 from symtrop.algebra.semifield import Semifield
 from symtrop.errors import IncompatibleError
 from symtrop.linear import conditions, operands
@@ -35,7 +37,7 @@ class SolutionSet(Span):
     regular: bool = True
 
     def formulas(self, neat: bool = True, most: int | None = None) -> list[tree.Node]:
-        """The shortest description: what ``x`` is, and then any bounds on its parameters."""
+        """What ``x`` is, and then any bounds on its parameters; nothing if every ``x`` will do."""
         x = tree.Name("x", bold=True)
         if self.uniqueness == "unique":
             return [tree.chain(x, "=", self.least.layout(neat, most))]
@@ -48,15 +50,15 @@ class SolutionSet(Span):
         )
         links = [] if self.v_lower.is_zero else [low]
         links += [v] if all(entry.is_top for entry in self.v_upper.entries) else [v, high]
-        bounds: list[tree.Node] = [tree.Chain(tuple(links), ("<=",) * (len(links) - 1))]
-        if is_box and len(links) > 1:
+        signs = ("<=",) * (len(links) - 1)
+        bounds: list[tree.Node] = [tree.Chain(tuple(links), signs)] if signs else []
+        if is_box:
             return bounds
-        v = tree.Name("v", bold=not is_scalar)
-        product = v if is_box else tree.Matrices((self.generators.layout(neat, most), v))
-        return [tree.chain(x, "=", product), *bounds * (len(links) > 1)]
+        return [tree.chain(x, "=", tree.Matrices((self.generators.layout(neat, most), v))), *bounds]
 
-    def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
-        return tree.Lines(tuple((formula,) for formula in self.formulas(neat, most)))
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Lines:
+        lines = tuple((formula,) for formula in self.formulas(neat, most))
+        return tree.Lines(lines or ((f"every {'regular ' * self.regular}vector is a solution",),))
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,7 +71,8 @@ class SolvedInequality(Displayed):
 
     conditions: tuple[Expression, ...]
     solutions: SolutionSet | None
-    reason: str | None = None
+    obstacle: tuple[tree.Node | str, ...] = ()
+    """``reason`` as words and formulas."""
 
     @property
     def semifield(self) -> Semifield:
@@ -82,15 +85,18 @@ class SolvedInequality(Displayed):
             return False
         return None if self.conditions else True
 
+    @property
+    def reason(self) -> str | None:
+        return Writer(self.semifield)(tree.Lines((self.obstacle,))) or None
+
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
-        stated = [conditions.relation(bound, neat, most) for bound in self.conditions]
-        lead = "solutions exist where " if self.solutions else "no regular solution: it needs "
-        lines: list[tuple[tree.Node | str, ...]] = [
-            ("and " if k else lead, relation) for k, relation in enumerate(stated)
-        ]
-        if self.solutions:
-            lines += [(formula,) for formula in self.solutions.formulas(neat, most)]
-        return tree.Lines(tuple(lines))
+        if self.solutions is None:
+            return tree.Lines((("no regular solution: ", *self.obstacle),))
+        stated = (
+            ("and " if k else "solutions exist where ", conditions.relation(bound, neat, most))
+            for k, bound in enumerate(self.conditions)
+        )
+        return tree.Lines((*stated, *self.solutions.layout(neat, most).lines))
 
 
 def residual(A: Any, B: Any, *, semifield: Semifield | str | None = None) -> Matrix:
@@ -172,25 +178,33 @@ def solve_between(
     lower, ceiling = _column(c, "c", matrix), _column(d, "d", matrix)
     if cycle := closure.heavy_cycle(matrix.rows, field):
         weight = Expression.of_constant(cycle.walk.weight, field)
-        return SolvedInequality((weight,), None, closure.describe(cycle, field))
+        route = closure.route(cycle)
+        path = tree.Literal(route.replace("->", r"\to"), route)
+        return _unsolvable([weight], "the cycle ", path, " has weight ", weight.layout())
     for i, entry in enumerate(ceiling.entries, start=1):
         if entry.is_zero:
-            return SolvedInequality((entry.inv(),), None, f"entry {i} of d is {entry}, the zero")
+            return _unsolvable([entry.inv()], f"entry {i} of d is the zero, ", entry.layout())
     star = matrix.star()
     least = star @ lower
     gaps = [low * high.inv() for low, high in least.paired(ceiling, "compare")]
     for i, gap in enumerate(gaps):
         if gap.is_constant and not gap.at_most(Expression.one(field)):
-            reason = f"entry {i + 1} of x must lie from {least[i]!r} to {ceiling[i]!r}"
-            return SolvedInequality((gap,), None, reason)
+            x = tree.Entry(tree.Name("x"), (str(i + 1),))
+            squeeze = tree.chain(least[i].layout(), "<=", x, "<=", ceiling[i].layout())
+            return _unsolvable([gap], "it would need ", squeeze)
     bounds = [matrix.star_bound()] if matrix.symbols else []
     bounds += [Expression.sum((gap for gap in gaps if gap.is_polynomial), field)]
     bounds += [gap for gap in gaps if not gap.is_polynomial]
     left = conditions.still_open(bounds, assume)
     known = conditions.where(left, assume)
     if known.is_contradictory:
-        return SolvedInequality(left, None, "no values of the symbols meet the conditions")
+        total = conditions.relation(Expression.sum(left, field), most=NOTEBOOK_TERMS)
+        return _unsolvable(left, "no values of the symbols give ", total)
     return SolvedInequality(left, _solutions(star, lower, ceiling, known, assume))
+
+
+def _unsolvable(bounds: Iterable[Expression], *obstacle: tree.Node | str) -> SolvedInequality:
+    return SolvedInequality(tuple(bounds), None, obstacle)
 
 
 def _solutions(

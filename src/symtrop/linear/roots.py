@@ -49,6 +49,12 @@ class Roots(Displayed):
         return self.leading.semifield
 
     @property
+    def can_be_listed(self) -> bool:
+        """Are the multiplicities whole, and small enough for ``repeated``?"""
+        counts = [count for _, count in self.finite]
+        return sum(counts) <= limits.ROOTS and all(count.denominator == 1 for count in counts)
+
+    @property
     def repeated(self) -> tuple[Expression, ...]:
         """Each finite root as many times as its multiplicity, which must be whole."""
         for value, count in self.finite:
