@@ -32,10 +32,10 @@ def is_elementary(edges: Edges) -> bool:
 
 
 class _Walker:
-    def __init__(self, edges: Edges, unit: Constant) -> None:
+    def __init__(self, edges: Edges, unit: Constant, budget: int | None = None) -> None:
         self.out = [[(j, entry) for j, entry in enumerate(row) if entry] for row in edges]
         self.marks = int(is_elementary(edges))
-        self.unit, self.products = unit, 0
+        self.unit, self.products, self.budget = unit, 0, budget or limits.PRODUCTS
 
     def layers(self, start: int, lowest: int) -> Iterator[list[tuple[int, Polynomial]]]:
         """By length from 0: the paths from ``start`` on nodes from ``lowest`` up, by last node."""
@@ -58,7 +58,7 @@ class _Walker:
                     held += len(polynomial.multiply(terms, entry, total))
                     self.products += len(terms) * len(entry)
             limits.require(held, limits.TERMS, "the number of terms in a formula")
-            limits.require(self.products, limits.PRODUCTS, "the number of paths to follow")
+            limits.require(self.products, self.budget, "the number of paths to follow")
         return longer
 
 
@@ -74,9 +74,12 @@ def cycle_sums(edges: Edges, unit: Constant) -> list[Polynomial]:
     return sums
 
 
-def path_sums(edges: Edges, unit: Constant) -> list[list[Polynomial]]:
-    """The sum of the paths from each node to each: the star, wherever that exists."""
-    walker = _Walker(edges, unit)
+def path_sums(edges: Edges, unit: Constant, budget: int | None = None) -> list[list[Polynomial]]:
+    """The sum of the paths from each node to each: the star, wherever that exists.
+
+    ``budget`` takes the place of the usual limit on the number of products.
+    """
+    walker = _Walker(edges, unit, budget)
     sums: list[list[Polynomial]] = [[{} for _ in edges] for _ in edges]
     for start, row in enumerate(sums):
         for layer in walker.layers(start, 0):
