@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from symtrop import IncompatibleError, InputError, LimitError, Matrix, limits
+from symtrop import IncompatibleError, InputError, LimitError, Matrix, files, limits
 from symtrop.tables import read_tables
 
 LABELLED = ",Côte,Old town\nCôte,1,3\nOld town,1/3,1"
@@ -55,6 +55,10 @@ def test_standard_input_may_be_given_twice(monkeypatch):
     assert [note[:7] for note in tables.notes] == ["<stdin>"]
 
 
+def test_a_file_that_is_held_is_not_opened_again():
+    assert read_tables([files.Held("<stdin>", b"1,3\n1/3,1")]).matrices == (ratio(3),)
+
+
 def test_the_named_encoding_is_used(read):
     assert read("Ά,Ω\n1,3\n1/3,1".encode("cp1253"), encoding="cp1253").labels == ("Ά", "Ω")
 
@@ -77,6 +81,7 @@ def test_a_large_table_of_floats_is_exactly_reciprocal(read):
     [
         (("1," * limits.SIZE + "1\n") * (limits.SIZE + 1), "the size 301"),
         ("".join(f"North,site{k},2\n" for k in range(limits.SIZE)), "the size 301"),
+        ("1,2\n" * 10_000, "number of rows"),
         ("1," * limits.TABLE_CELLS, "number of cells"),
         ("\n" * limits.TABLE_CELLS + "1\n", "number of cells"),
         ("1,1\n1," + "x" * (limits.CELL_CHARACTERS + 1), "length of"),

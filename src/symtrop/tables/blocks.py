@@ -9,6 +9,10 @@ from symtrop.tables.cells import Kind
 from symtrop.tables.labels import is_summary, key
 from symtrop.tables.sheets import Row, at, count, filled, require_cells, used_columns
 
+PAIR_COLUMNS = 6
+"""The most columns that a list of pairs may have."""
+_MOST_ROWS = limits.SIZE + 50  # Sums and remarks may follow the rows of a matrix.
+
 
 @dataclass
 class Block:
@@ -23,6 +27,8 @@ class Block:
 
     def add(self, row: Row) -> None:
         self.body.append(row)
+        if len(self.body) == _MOST_ROWS and not 3 <= len(filled(self.body[-2])) <= PAIR_COLUMNS:
+            limits.require(len(self.body), limits.SIZE, "the number of rows")
         self.width = max(self.width, _entries(row))
         if self.label_column is not None:
             self.awaited.discard(key(at(row, self.label_column).text))
@@ -67,7 +73,7 @@ def _has_letter_label(row: Row) -> bool:
 
 def _is_pair(row: Row) -> bool:
     cells = filled(row)
-    return 3 <= len(cells) <= 5 and cells[0].is_name and cells[1].is_name
+    return 3 <= len(cells) <= PAIR_COLUMNS and cells[0].is_name and cells[1].is_name
 
 
 def find_blocks(rows: list[Row]) -> list[Block]:

@@ -13,6 +13,7 @@ from symtrop.algebra.names import GREEK
 UNCOMPUTED = "#UNCOMPUTED"
 """The text of a workbook's formula whose value was never stored."""
 
+_USUAL = re.compile(r"[0-9]++(?:\.[0-9]++)?")
 _DECIMAL = r"(?:\d++(?:[.,' ]\d{3}(?!\d))*+(?:[.,]\d++|\.)?|\.\d++)(?:[eE][-+]?\d++)?"
 _NUMERAL = re.compile(
     rf"[-+]? ?(?:(?:\d++ )?\d++/\d++|{_DECIMAL}(?: ?[/:] ?{_DECIMAL})?|(?i:inf|infinity))", re.ASCII
@@ -85,6 +86,8 @@ class Cell(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _classified(raw: str) -> tuple[str, Kind]:
+    if _USUAL.fullmatch(raw):
+        return raw, Kind.NUMBER
     text = unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", raw).split()))
     if wrapped := _WRAPPED.fullmatch(text):
         text = wrapped[wrapped.lastindex or 0].strip()
@@ -119,6 +122,8 @@ def is_numeral(form: str) -> bool:
 
 def damage(text: str) -> str | None:
     """What has become of the number that belongs in a cell with this text, and how to mend it."""
+    if _USUAL.fullmatch(text):
+        return None
     if _DATE.fullmatch(text):
         return turned_into_date(text)
     if text == UNCOMPUTED:

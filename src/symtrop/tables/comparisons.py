@@ -153,10 +153,11 @@ class _Entries:
         numeral, mirror = self.numerals.get(index), self.numerals.get(index[::-1])
         if self.semifield is not MAX_TIMES or numeral is None or mirror is None:
             return None
-        if numeral.places < 2 or not numeral.value < 1 <= mirror.value:
+        (p, q), (r, s) = numeral.value.as_integer_ratio(), mirror.value.as_integer_ratio()
+        if numeral.places < 2 or p >= q or r < s or (p, q) == (s, r):
             return None
-        exact = 1 / mirror.value
-        return exact if exact != numeral.value and numeral.abbreviates(exact) else None
+        exact = Fraction(s, r)
+        return exact if numeral.abbreviates(exact) else None
 
     def complete(self, reciprocal: bool) -> None:
         """Fill the empty cells from their mirrors. ``reciprocal`` does so for zeros, too."""
@@ -225,7 +226,8 @@ class _Entries:
         if value.is_zero or mirror.is_zero or value.is_top or mirror.is_top:
             return value.is_zero and mirror.is_zero
         if value.is_constant and mirror.is_constant:
-            return value.constant is not None and mirror.constant == value.constant**-1
+            left, right = value.constant, mirror.constant
+            return left is not None and right is not None and (left * right).is_one
         return value.symbols == mirror.symbols and value * mirror == self.one
 
     def _raise_doubt(self) -> None:
@@ -243,7 +245,7 @@ class _Entries:
         unlike = [
             (i, j)
             for i, j in self.upper
-            if self.values[i, j].symbols == self.values[j, i].symbols and not self._agree((i, j))
+            if not self._agree((i, j)) and self.values[i, j].symbols == self.values[j, i].symbols
         ]
         lower = [(j, i) for i, j in self.upper]
         zeros = next((part for part in (lower, self.upper) if all(map(self._is_nought, part))), [])

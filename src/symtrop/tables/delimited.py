@@ -18,7 +18,7 @@ _DECLARED = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
 _COMMENT = re.compile(r" *+(?:[#%]++(?: |$)|//|```|~~~)")
 _RUN_TOGETHER = re.compile(r"(?:^|[ ,;|])[-\d./]++[ ,;|]++[-\d./]++$")
 _OPENING = r"^ *+(?:(\w++) *+(?:=|<-) *+|- )?(?:[\w.]++\()?(?=\[)"
-_BRACKETED = re.compile(rf"{_OPENING}\[[\s\[]*+(?:[-\d.\"']|\w++,)", re.MULTILINE)
+_BRACKETED = re.compile(rf"{_OPENING}\[[\s\[]{{0,40}}+(?:[-\d.\"']|\w++,)", re.MULTILINE)
 
 
 def read_sheet(text: str, origin: str) -> Sheet:

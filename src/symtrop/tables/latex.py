@@ -39,7 +39,7 @@ def is_latex(text: str) -> bool:
 
 def read_sheets(text: str, origin: str) -> list[Sheet]:
     """One sheet for each environment. Rows pasted without an environment make one sheet."""
-    require_cells(text.count("&") + text.count("\\\\") + text.count("{") // 4)
+    require_cells(text.count("&") + (text.count("\\") + text.count("{") + text.count("%")) // 4)
     text = _COMMENT.sub(lambda match: match[1] or "", text)
     sheets: list[Sheet] = []
     done, line = 0, 1

@@ -9,13 +9,13 @@ from typing import NamedTuple
 from symtrop.algebra.numerals import read_number
 from symtrop.errors import InputError
 
+_PLAIN = re.compile(r"(\d{1,20})(?:\.(\d{1,2}|\d{4,40}))?")
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([.,' ])\d{3}(?:\2\d{3})*+)(?:(?!\2)[.,](\d++))?")
 _FRACTIONAL = re.compile(r"\d*+([.,])\d++(?:[eE][-+]?\d++)?")
 _MIXED = re.compile(r"(\d++) (\d++/\d++)")
-_FLOAT_DIGITS = 15
-_FLOAT_ERROR = Fraction(1, 10**14)
-_SMALL_DENOMINATOR = 1_000
+_FLOAT_SCALE = 10**14  # A float shows 15 digits or more, and is right to one part in this many.
+_SMALL = 1_000
 
 
 class Numeral(NamedTuple):
@@ -28,20 +28,30 @@ class Numeral(NamedTuple):
     @property
     def is_float(self) -> bool:
         """Does it show all the digits of a binary floating-point number?"""
-        return self.places > 0 and abs(self.value) * 10**self.places >= 10 ** (_FLOAT_DIGITS - 1)
+        top, bottom = self.value.as_integer_ratio()
+        return self.places > 0 and bool(abs(top) * 10**self.places >= _FLOAT_SCALE * bottom)
 
     def abbreviates(self, exact: Fraction) -> bool:
         """Is this ``exact``, rounded or cut to the digits shown, or to those that a float holds?"""
-        excess = (exact - self.value) * 10**self.places
-        if -Fraction(1, 2) <= excess < 1:
-            return True
-        return self.is_float and abs(exact - self.value) <= abs(exact) * _FLOAT_ERROR
+        excess, scale = self._excess(exact)
+        is_shown = -scale <= 2 * excess * 10**self.places < 2 * scale
+        return is_shown or (self.is_float and self._is_near(exact))
 
     def small_fraction(self) -> Fraction | None:
         """The fraction, such as 7/3, that a spreadsheet stores as this float."""
-        near = self.value.limit_denominator(_SMALL_DENOMINATOR) if self.is_float else self.value
-        is_small = near != self.value and abs(near) < _SMALL_DENOMINATOR
-        return near if is_small and abs(near - self.value) <= abs(near) * _FLOAT_ERROR else None
+        if not self.is_float:
+            return None
+        near = self.value.limit_denominator(_SMALL)
+        return near if self._is_near(near) and near != self.value and abs(near) < _SMALL else None
+
+    def _excess(self, exact: Fraction) -> tuple[int, int]:
+        """``exact`` less the value, as a numerator and a denominator that are left unreduced."""
+        (p, q), (r, s) = exact.as_integer_ratio(), self.value.as_integer_ratio()
+        return p * s - r * q, q * s
+
+    def _is_near(self, exact: Fraction) -> bool:
+        excess = abs(self._excess(exact)[0])
+        return excess * _FLOAT_SCALE <= abs(exact.numerator) * self.value.denominator
 
 
 def decimal_marks(forms: Iterable[str]) -> set[str]:
@@ -57,6 +67,9 @@ def read_numeral(form: str, marks: set[str]) -> Numeral:
     >>> read_numeral("1,250", {","}).value, read_numeral("1,250", {"."}).value
     (Fraction(5, 4), Fraction(1250, 1))
     """
+    if usual := _PLAIN.fullmatch(form):
+        decimals = usual[2] or ""
+        return Numeral(Fraction(int(usual[1] + decimals), 10 ** len(decimals)), len(decimals))
     sign = -1 if form.startswith("-") else 1
     if mixed := _MIXED.fullmatch(form.lstrip("+- ")):
         return Numeral(sign * (_exact(mixed[1]) + _exact(mixed[2])))

@@ -3,13 +3,12 @@
 import re
 from itertools import combinations
 
-from symtrop.tables.blocks import Block
+from symtrop.tables.blocks import PAIR_COLUMNS, Block
 from symtrop.tables.cells import Cell, Kind
 from symtrop.tables.labels import is_summary, key
 from symtrop.tables.sheets import Row, Sheet, Table, at, count, filled, listing, used_columns
 from symtrop.tables.squares import require_size
 
-_MOST_COLUMNS = 6
 _HEADINGS = re.compile(
     r"i j|first second|from to|row col(?:umn)?|left right|source target|winner loser"
 )
@@ -18,7 +17,7 @@ _OPERATOR = re.compile(r"[/^\\*]|_\{?\d\d")
 
 def read_pairs(sheet: Sheet, block: Block) -> list[Table]:
     """A table for each criterion in the list, or none if the block is not a list of pairs."""
-    if block.header is not None or len(used_columns(block.body)) > _MOST_COLUMNS:
+    if block.header is not None or len(used_columns(block.body)) > PAIR_COLUMNS:
         return []
     header, rows = _header_and_pairs(block)
     columns = {k: [at(row, k) for row in rows] for k in used_columns(rows)}

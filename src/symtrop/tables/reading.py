@@ -45,12 +45,13 @@ def read_tables(
     chooses among the sheets or tables of a file by name or number.
     """
     field = Semifield.of(semifield)
-    names = [os.fspath(p) for p in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-    if not 1 <= len(names) <= 2:
-        raise InputError(f"give one or two files of tables, not {len(names)}")
-    sources = {name: Source(name, encoding) for name in dict.fromkeys(names)}
-    tables = _choose(list(sources.values()), [sheets] if isinstance(sheets, str) else sheets)
-    notes = [note for source in sources.values() for note in source.notes]
+    paths = [paths] if isinstance(paths, str | os.PathLike) else paths
+    if not 1 <= len(paths) <= 2:
+        raise InputError(f"give one or two files of tables, not {len(paths)}")
+    distinct = {os.fspath(path): path for path in paths}
+    sources = [Source(path, encoding) for path in distinct.values()]
+    tables = _choose(sources, [sheets] if isinstance(sheets, str) else sheets)
+    notes = [note for source in sources for note in source.notes]
     matrices = []
     for table in tables:
         matrix, own_notes = read_matrix(table, field, reciprocal, as_typed)
@@ -58,7 +59,7 @@ def read_tables(
         notes += own_notes
     if len(tables) == 2:
         matrices[1] = _aligned(tables[0], tables[1], matrices[1], notes)
-    elif len(names) == 2:
+    elif len(paths) == 2:
         tables, matrices = tables * 2, matrices * 2
     labels = next((tuple(table.labels) for table in tables if table.labels), None)
     return Tables(tuple(matrices), labels, _criteria(tables), tuple(dict.fromkeys(notes)))
