@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from symtrop import work
 from symtrop.algebra.constant import Constant, sign_of_product
+from symtrop.algebra.hull import upper_hull
 from symtrop.algebra.integers import LOG_ERROR
 from symtrop.algebra.network import Layer, Network
 from symtrop.algebra.semifield import Semifield
@@ -62,7 +63,7 @@ def weight(entries: Sequence[Constant | None], unit: Constant) -> Constant:
 def parametric(layer: Layer, marked: Mapping[int, int], field: Semifield) -> dict[int, Constant]:
     """The heaviest weight as a polynomial in t, where t is added at ``marked[row]`` of some rows.
 
-    It maps degree to coefficient, and holds every term that is somewhere the only greatest. The
+    It maps degree to coefficient, for just the terms that are somewhere the only greatest. The
     weight is convex in logarithms: where two known terms are equal, either a new term is greater
     or there is none between them. That takes at most two assignments for each term.
     """
@@ -99,7 +100,7 @@ def parametric(layer: Layer, marked: Mapping[int, int], field: Semifield) -> dic
                 gaps += [(left, middle), (middle, right)]
                 continue
         settled += span
-    return terms
+    return dict(upper_hull(terms.items(), lambda term: (Fraction(term[0]), [(term[1], 1)])))
 
 
 def _hungarian(logs: Sequence[Mapping[int, int]], start: Assignment) -> Assignment | None:

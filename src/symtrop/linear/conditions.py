@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from symtrop import work
+from symtrop import limits, work
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Relation, region
@@ -47,6 +47,8 @@ def needed(bounds: Sequence[Expression], assume: Assumptions) -> list[int]:
 
 def still_open(bounds: Sequence[Expression], assume: Assumptions) -> tuple[Expression, ...]:
     """``bounds`` without the terms that follow from ``assume`` and from the other terms."""
+    size = sum(len(bound.num) for bound in bounds)
+    limits.require(size, limits.MINIMAL_TERMS, "the number of terms in the conditions")
     parts = [(k, term) for k, bound in enumerate(bounds) for term in summands(bound.simplify())]
     groups: dict[int, list[Expression]] = {}
     for position in needed([term for _, term in parts], assume):

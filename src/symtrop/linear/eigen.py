@@ -127,9 +127,9 @@ def _nilpotent(matrix: Matrix) -> EigenCase:
     """The radius is the zero, and ``A v`` is zero just when ``v`` meets only columns of zeros."""
     field = matrix.semifield
     empty = [j for j, column in enumerate(matrix.T.rows) if all(x.is_zero for x in column)]
-    classes = tuple((j,) for j in empty)
-    units = _columns(Matrix.identity(matrix.shape[0], field), classes)
-    return EigenCase(Expression.zero(field), (), units, classes)
+    units = Matrix.identity(matrix.shape[0], field).rows
+    vectors = Matrix.of_rows(units[j] for j in empty).T
+    return EigenCase(Expression.zero(field), (), vectors, tuple((j,) for j in empty))
 
 
 def _numeric(matrix: Matrix) -> EigenCase:
@@ -153,22 +153,37 @@ def _symbolic(matrix: Matrix, assume: Assumptions) -> list[EigenCase]:
     settled: set[int] = set()
     for mean, nodes, rivals in work.track(_contests(means, assume), "eigenvectors by cases"):
         known = conditions.where([rival / mean for rival in rivals], assume)
-        scaled = Matrix.of_rows([x.replace({_RADIUS: mean}) for x in row] for row in star.rows)
-        classes: list[tuple[int, ...]] = []
+        columns: dict[tuple[int, ...], list[Expression]] = {}
         for j in nodes:
-            if not any(j in group for group in classes):
-                everyone = range(matrix.shape[0])
-                classes.append(tuple(i for i in everyone if are_twins(scaled, i, j, known)))
+            if not any(j in group for group in columns):
+                group, column = _class_of(j, star, mean, known)
+                columns[group] = column
         # A class that meets one which is always critical gives the same vector again.
-        if fresh := tuple(sorted(group for group in classes if settled.isdisjoint(group))):
-            cases.append(EigenCase(mean, rivals, _columns(scaled, fresh).simplify(known), fresh))
+        if fresh := tuple(sorted(group for group in columns if settled.isdisjoint(group))):
+            vectors = Matrix.of_rows(columns[group] for group in fresh).T
+            cases.append(EigenCase(mean, rivals, vectors, fresh))
         if not rivals:
-            settled.update(*classes)
+            settled.update(*columns)
     first = cases[0]
     if all(x.classes == first.classes and x.generators == first.generators for x in cases[1:]):
         radius = Expression.sum((case.eigenvalue for case in cases), matrix.semifield)
         return [EigenCase(radius, (), first.generators, first.classes)]
     return cases
+
+
+def _class_of(
+    node: int, star: Matrix, radius: Expression, known: Assumptions
+) -> tuple[tuple[int, ...], list[Expression]]:
+    """The class of a node that is critical throughout ``known``, and its eigenvector."""
+
+    def entry(i: int, j: int) -> Expression:
+        return star[i, j].replace({_RADIUS: radius})
+
+    column = [entry(i, node).simplify(known) for i in range(star.shape[0])]
+    group = tuple(i for i, x in enumerate(column) if are_twins(x, entry(node, i), known))
+    if group[0] != node:
+        column = [(x / column[group[0]]).simplify(known) for x in column]
+    return group, column
 
 
 def _paths_and_means(matrix: Matrix, assume: Assumptions) -> tuple[Matrix, list[list[Expression]]]:
@@ -177,7 +192,7 @@ def _paths_and_means(matrix: Matrix, assume: Assumptions) -> tuple[Matrix, list[
     edges, quotients = closure.as_edges(matrix.rows, field)
     scale = Expression.symbol(_RADIUS, field).inv().num
     edges = [[polynomial.multiply(entry, scale) for entry in row] for row in edges]
-    paths = walks.path_sums(edges, field.unit)
+    paths = walks.path_sums(edges, field.unit, limits.EIGEN_PATHS)
     means = []
     for i, row in enumerate(edges):
         closed = polynomial.add(polynomial.multiply(x, paths[j][i]) for j, x in enumerate(row))
@@ -217,7 +232,3 @@ def _contests(
     always = [mean for mean, _, rivals in contests if not rivals]
     joined = sorted({i for mean in always for i in nodes[mean]})
     return [*((mean, joined, ()) for mean in always[:1]), *(x for x in contests if x[2])]
-
-
-def _columns(matrix: Matrix, classes: Classes) -> Matrix:
-    return Matrix.of_rows([row[nodes[0]] for nodes in classes] for row in matrix.rows)

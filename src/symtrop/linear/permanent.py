@@ -68,9 +68,13 @@ def minor_sum(A: Any, k: int, *, semifield: Semifield | str | None = None) -> Ex
         raise InputError(f"a {matrix.dimensions} matrix has minors of sizes 0 to {size}, not {k!r}")
     if k in (0, 1, size):
         return Expression.one(field) if k == 0 else matrix.trace() if k == 1 else per(matrix)
+    power = monomial.from_exponents({_VARIABLE: size - int(k)})
+    if _SMALL < size <= limits.CHARPOLY_SIZE and not matrix.symbols:
+        essential = _permanent(matrix, _VARIABLE).num.get(power)
+        if essential is not None:
+            return Expression.of_constant(essential, field)
     edges, quotients = closure.as_edges(matrix.rows, field)
-    groups = polynomial.group(_by_rows(edges, _VARIABLE, field), {_VARIABLE})
-    terms = groups.get(monomial.from_exponents({_VARIABLE: size - int(k)}), {})
+    terms = polynomial.group(_by_rows(edges, _VARIABLE, field), {_VARIABLE}).get(power, {})
     return _finished(terms, None, quotients, field)
 
 

@@ -14,14 +14,14 @@ from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError
 
 
-def are_twins(star: Matrix, i: int, j: int, region: Assumptions | None) -> bool:
-    """Are two columns of a star multiples of each other throughout ``region``?"""
+def are_twins(there: Expression, back: Expression, region: Assumptions | None) -> bool:
+    """Are columns i and j of a star proportional on ``region``, by entries (i, j) and (j, i)?"""
     if region is None:
         return False
-    cycle = star[i, j] * star[j, i]
+    cycle = there * back
     if cycle.is_constant:
-        return cycle.constant is not None and star.semifield.unit <= cycle.constant
-    return Expression.one(star.semifield).at_most(cycle, region)
+        return cycle.constant is not None and cycle.semifield.unit <= cycle.constant
+    return Expression.one(cycle.semifield).at_most(cycle, region)
 
 
 class Span(Displayed):
@@ -45,8 +45,9 @@ class Span(Displayed):
     def classes(self) -> tuple[tuple[int, ...], ...]:
         """The columns of ``star``, counted from 0, in groups that are multiples of each other."""
         groups: list[list[int]] = []
+        star = self.star
         for j in range(self.star.shape[0]):
-            twins = (g for g in groups if are_twins(self.star, g[0], j, self.region))
+            twins = (g for g in groups if are_twins(star[g[0], j], star[j, g[0]], self.region))
             if group := next(twins, None):
                 group.append(j)
             else:
@@ -96,7 +97,10 @@ class Span(Displayed):
 
     @cached_property
     def representative(self) -> Matrix:
-        """One solution: the greatest or the least where there is one, and else ``u`` at one."""
+        """One solution: the greatest or the least where there is one, and else ``u`` at one.
+
+        With no bounds at all, a vector of numbers is scaled so that its largest entry is one.
+        """
         if not any(entry.is_top for entry in self.upper.entries):
             return self.greatest
         if not any(entry.is_zero for entry in self.least.entries):
@@ -104,7 +108,10 @@ class Span(Displayed):
         one = Expression.one(self.semifield)
         bounds = self.lower.paired(self.greatest, "compare")
         u = Matrix.of_rows([low + one if high.is_top else high] for low, high in bounds)
-        return self._settled((self.star @ u).simplify(self.region or NOTHING))
+        found = self._settled((self.star @ u).simplify(self.region or NOTHING))
+        if self.lower.is_zero and found.numbers and all(x.is_top for x in self.upper.entries):
+            return found / max(found.entries)
+        return found
 
     def x(self, u: Any) -> Matrix:
         """The solution for a vector of parameters between ``lower`` and ``upper``."""
