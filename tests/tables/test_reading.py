@@ -48,6 +48,13 @@ def test_more_than_two_tables_need_a_choice(read):
         read(THREE, sheets=["Cost"])
 
 
+def test_matrices_of_one_name_in_a_paper_are_chosen_by_number(read):
+    text = "\n".join(rf"A = \pmatrix{{1 & {k} \cr 1/{k} & 1}}" for k in (2, 3, 4))
+    with pytest.raises(InputError, match=r"number 2 \(line 2\) and number 3 \(line 3\)"):
+        read(text)
+    assert read(text, sheets=["3", "1"]).matrices == (ratio(4), ratio(2))
+
+
 def test_standard_input_may_be_given_twice(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1,3\n0.33,1")))
     tables = read_tables(["-", "-"])

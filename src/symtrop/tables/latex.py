@@ -54,7 +54,8 @@ def read_sheets(text: str, origin: str) -> list[Sheet]:
         first = line + text.count("\n", begin.start(), start)
         rows = list(_rows(text[start:done], first, has_labels))
         form = Form.DELIMITED if has_labels else Form.MATRIX
-        sheets.append(Sheet(origin, form, rows, re.sub("[{}]", "", name[1]) if name else None))
+        title = re.sub("[{}]", "", name[1]) if name else None
+        sheets.append(Sheet(origin, form, rows, title, len(sheets) + 1))
         line += text.count("\n", begin.start(), done)
     return sheets or [Sheet(origin, Form.DELIMITED, list(_rows(text, 1, True)))]
 

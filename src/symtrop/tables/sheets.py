@@ -23,12 +23,16 @@ class Form(Enum):
 
 @dataclass(frozen=True)
 class Sheet:
-    """A text file, a worksheet or a LaTeX environment. ``origin`` names it in messages."""
+    """A text file, a worksheet or a LaTeX environment.
+
+    ``origin`` names it in messages, and ``number`` counts the environments of a LaTeX file.
+    """
 
     origin: str
     form: Form
     rows: list[Row]
     name: str | None = None
+    number: int | None = None
 
     def where(self, cell: Cell) -> str:
         if self.form is not Form.WORKBOOK:

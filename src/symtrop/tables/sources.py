@@ -143,6 +143,9 @@ def describe(tables: list[Table]) -> list[str]:
     for table in tables:
         own = table.sheet.name if sheets.count(table.sheet.name) == 1 else None
         name = own or table.names[1] or table.names[0]
-        start = table.sheet.where(table.cells[0][0])
-        descriptions.append(repr(name) if name else f"the one at {start}")
+        start, number = table.cells[0][0], table.sheet.number
+        place = f"number {number} (line {start.line})" if number else None
+        descriptions.append(
+            repr(name) if name else place or f"the one at {table.sheet.where(start)}"
+        )
     return descriptions
