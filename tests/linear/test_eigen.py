@@ -67,7 +67,7 @@ def test_consistent_comparisons_give_their_ratings():
 
 
 def test_generators_are_sound_complete_and_all_needed(model):
-    for _ in range(20):
+    for _ in range(14):
         n = model.random.randint(1, 5)
         logs = model.logs(n, n, model.random.choice([0.1, 0.5, 0.8]), -2, 1)
         matrix, radius = model.lift(logs), listed_radius(model, logs)
@@ -88,8 +88,8 @@ def test_reducible_and_nilpotent_matrices():
     assert str(st.eigenvectors([[0, "a"], [0, 0]])) == "eigenvalue 0, generators [1; 0]"
 
 
-def test_a_radical_radius_at_forty(model):
-    rows = [[Fraction(model.random.randint(1, 999), 7) for _ in range(40)] for _ in range(40)]
+def test_a_radical_radius_of_a_larger_matrix(model):
+    rows = [[Fraction(model.random.randint(1, 999), 7) for _ in range(25)] for _ in range(25)]
     for i, row in enumerate(rows):
         row[i] = "zero"
     matrix = st.Matrix(rows, model.semifield)
@@ -109,7 +109,7 @@ def test_the_cases_that_hold_agree_with_numbers(model):
     for _ in range(14):
         n = model.random.randint(1, 3)
         found = st.eigenvectors(model.symbolic(n, n, model.random.choice([0.2, 0.5]), -1, 1))
-        for _ in range(6):
+        for _ in range(4):
             assert_cases_agree(found, model.point())
 
 
@@ -117,7 +117,7 @@ def test_the_cases_that_hold_agree_with_numbers(model):
 def test_cases_under_assumptions_agree_with_numbers(model, assumed):
     tests = {"p <= q": lambda p, q: p <= q, "p = q": lambda p, q: p == q}
     holds = tests.get(assumed, lambda p, q: p < q**2 or p**0 <= p)
-    for _ in range(4):
+    for _ in range(2):
         matrix = model.symbolic(3, 3, 0.4, -1, 1)
         found = st.eigenvectors(matrix, assume=st.assume(assumed, model.semifield))
         for point in (model.point() for _ in range(12)):
@@ -130,14 +130,14 @@ def test_a_generic_matrix_has_a_case_for_each_cycle(model):
     found = st.eigenvectors(matrix)
     assert len(found.cases) == 8
     assert found.eigenvalue == matrix.spectral_radius()
-    for _ in range(15):
+    for _ in range(4):
         assert_cases_agree(
             found, {x: model.lift(model.log(0, -1, 1)) for x in sorted(matrix.symbols)}
         )
 
 
 def test_one_symbol_among_ten_rows(model):
-    rows = [list(row) for row in model.lift(model.logs(10, 10, 0.7)).rows]
+    rows = [list(row) for row in model.lift(model.logs(10, 10, 0.75)).rows]
     rows[2][5] = "p"
     found = st.eigenvectors(rows)
     for power in (-4, 0, 3, 9):

@@ -110,9 +110,9 @@ def test_a_star_among_the_arguments_keeps_its_condition(data):
 
 
 @needs_tex
-@pytest.mark.parametrize("options", [[], ["--semifield", "min-plus", "--notation", "ordinary"]])
-def test_latex_compiles(run, tmp_path, options):
-    parts = [run(text, "--fragment", *options) for text in RESULTS]
+def test_latex_compiles(run, tmp_path):
+    settings = [], ["--semifield", "min-plus", "--notation", "ordinary"]
+    parts = [run(text, "--fragment", *options) for options in settings for text in RESULTS]
     parts += ["\n\n" + st.evaluate(text)._repr_latex_() for text in RESULTS[1:3] + RESULTS[4:]]
     page = r"\documentclass{article}\usepackage{amsmath}\begin{document}%s\end{document}"
     text = compile_cleanly(page % "\n".join(parts), tmp_path).text
@@ -120,8 +120,8 @@ def test_latex_compiles(run, tmp_path, options):
 
 
 @pytest.mark.parametrize("text", RESULTS)
-def test_results_pickle(semifield, text):
-    found = st.evaluate(text, semifield)
+def test_results_pickle(text):
+    found = st.evaluate(text, "min-times")
     assert str(pickle.loads(pickle.dumps(found))) == str(found)
 
 

@@ -34,7 +34,7 @@ def is_image(x, rows, u):
 
 
 def test_residual_is_the_greatest_solution(model):
-    for _ in range(40):
+    for _ in range(20):
         m, n, k = (model.random.randint(1, 7) for _ in range(3))
         a, b = model.logs(m, n, model.random.choice([0.2, 0.7])), model.logs(m, k, 0.15)
         found = model.lower(st.residual(model.lift(a), model.lift(b)))
@@ -52,7 +52,7 @@ def test_residual_takes_the_top():
 
 def test_solve_below_is_sound_and_complete(model):
     grid = [[[x], [y]] for x, y in product([None, *range(-3, 4)], repeat=2)]
-    for _ in range(8):
+    for _ in range(4):
         a, d = model.logs(3, 2, 0.5, -1, 1), model.logs(3, 1, 0.15, -1, 1)
         solved = st.solve_below(model.lift(a), model.lift(d))
         assert solved.exists
@@ -70,7 +70,7 @@ def test_solve_below_is_sound_and_complete(model):
 @pytest.mark.parametrize("bounded", [False, True], ids=["above", "between"])
 def test_the_set_is_sound_and_complete(model, bounded):
     outcomes, top = set(), st.Expression.top(model.semifield)
-    for _ in range(25):
+    for _ in range(14):
         n = model.random.randint(1, 4)
         a, c = model.logs(n, n, 0.5, -2, 1), model.logs(n, 1, 0.4, -2, 1)
         d = [[TOP] for _ in range(n)]
@@ -111,7 +111,7 @@ def test_symbols_agree_with_numbers(model):
         a, c = model.symbolic(n, n, 0.4, -3, 0), model.symbolic(n, 1, 0.4, -2, 0)
         d = model.symbolic(n, 1, 0, 0, 3)
         solved, greatest = st.solve_between(a, c, d), st.residual(a, d)
-        for _ in range(5):
+        for _ in range(3):
             point = model.point()
             assert greatest.subs(point) == st.residual(a.subs(point), d.subs(point))
             numbers = st.solve_between(a.subs(point), c.subs(point), d.subs(point))

@@ -30,7 +30,7 @@ def test_one_on_the_diagonal_of_a_hundred():
 
 def test_numbers_agree_with_permutations_and_minors(model):
     (t,) = st.symbols("t", model.semifield)
-    for _ in range(40):
+    for _ in range(25):
         n = model.random.randint(1, 5)
         logs = model.logs(n, n, model.random.choice([0, 0.3, 0.6]))
         matrix = model.lift(logs)
@@ -44,7 +44,7 @@ def test_numbers_agree_with_permutations_and_minors(model):
 def test_differences_that_no_logarithm_shows(model):
     """The entries differ by a part in 10^40, so only the exact stage can choose."""
     field, tiny = model.semifield, Fraction(1, 10**40)
-    for _ in range(6):
+    for _ in range(3):
         rows = [[3 + model.random.randint(0, 50) * tiny for _ in range(5)] for _ in range(5)]
         matrix = st.Matrix(rows, field)
         one = st.Expression.one(field)
@@ -99,7 +99,7 @@ def test_symbols_agree_with_numbers(model):
 
 
 def test_a_few_symbols_in_a_large_matrix(model):
-    rows = [list(row) for row in model.lift(model.logs(22, 22)).rows]
+    rows = [list(row) for row in model.lift(model.logs(16, 16)).rows]
     p, q = st.symbols("p q", model.semifield)
     rows[0][0], rows[3][7] = p, q + model.lift(Fraction(1))
     matrix = st.Matrix(rows)

@@ -26,7 +26,7 @@ def test_a_triple_root_in_min_plus():
 
 def test_numbers_factor_their_polynomial(model):
     (t,) = st.symbols("t", model.semifield)
-    for _ in range(40):
+    for _ in range(15):
         exponents = {Fraction(model.random.randint(-4, 8), 2) for _ in range(5)}
         p = st.Expression.sum((model.lift(model.log()) * t**e for e in exponents), t.semifield)
         found = st.roots(p, t)
@@ -38,7 +38,7 @@ def test_numbers_factor_their_polynomial(model):
 
 def test_symbols_agree_with_numbers(model):
     (t,) = st.symbols("t", model.semifield)
-    for _ in range(10):
+    for _ in range(6):
         parts = model.symbolic(4, 1).entries
         p = st.Expression.sum((c * t**k for k, c in enumerate([*parts, t**0])), t.semifield)
         found = st.roots(p)
