@@ -15,7 +15,7 @@ from symtrop.algebra.semifield import Semifield
 from symtrop.errors import CertificateError, InputError, LimitError, located
 from symtrop.files import PathLike
 from symtrop.language.claims import ProofFile
-from symtrop.language.parser import depth_guard, parse
+from symtrop.language.parser import depth_guard
 from symtrop.proof import certificate as certificates
 from symtrop.proof import smt
 from symtrop.proof.claim import Claim, ClaimResult, Findings, Verdict, at_sizes
@@ -102,7 +102,7 @@ class Report:
         """Each claim for an outside solver: ``unsat`` confirms it, and ``sat`` refutes it."""
         scripts: dict[str, str] = {}
         notes, seconds = [], _seconds(timeout)
-        proof_file = ProofFile.of(parse(self.source, self._findings.origin), self.semifield)
+        proof_file = ProofFile.read(self.source, self._findings.origin, self.semifield)
         for reading in (reading for reading in proof_file.readings() if reading.node):
             claim = reading.claim()
             title = claim.title + at_sizes(claim.sizes)
@@ -183,7 +183,7 @@ def verify(
     with located(origin):
         source, field, entries = certificates.contents(content)
         with _faults_of_source(), depth_guard():
-            claims = ProofFile.of(parse(source, f"the source in {origin}"), field).claims()
+            claims = ProofFile.read(source, f"the source in {origin}", field).claims()
             results = tuple(certificates.confirm(claims, entries, seconds))
     return Report(Findings(origin, source, field, results, verified=True))
 
@@ -202,9 +202,10 @@ def _decide(
 ) -> Findings:
     from symtrop.proof.prover import Prover
 
-    program = parse(text, origin)
-    prover = Prover(_seconds(timeout), program.place)
-    proof_file = ProofFile.of(program, semifield)
+    seconds = _seconds(timeout)
+    proof_file = ProofFile.read(text, origin, semifield)
+    program = proof_file.program
+    prover = Prover(seconds, program.place)
     results: list[ClaimResult] = []
     for reading in proof_file.readings():
         work.report("checking", len(results), proof_file.count)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from symtrop import limits
 from symtrop.algebra.logic import Statement, Value
 from symtrop.algebra.names import natural
 from symtrop.algebra.polynomial import Point
@@ -14,7 +15,7 @@ from symtrop.errors import InputError, located
 from symtrop.language import runner, syntax
 from symtrop.language.evaluator import Evaluator
 from symtrop.language.naming import NamingDivisors, NamingSums
-from symtrop.language.parser import depth_guard
+from symtrop.language.parser import depth_guard, parse
 from symtrop.language.scope import Deferred, Scope
 from symtrop.proof.claim import Claim, Expansion, Premise
 from symtrop.proof.evaluation import substituted
@@ -29,8 +30,10 @@ class ProofFile:
     count: int
 
     @classmethod
-    def of(cls, program: syntax.Program, semifield: Semifield | str | None = None) -> ProofFile:
-        count = 0
+    def read(cls, text: str, origin: str, semifield: Semifield | str | None) -> ProofFile:
+        with located(origin):
+            limits.require(len(text), limits.PROOF_CHARACTERS, "the length of a proof file")
+        program, count, names = parse(text, origin), 0, 0
         for item, scope in runner.run(program, semifield, literal=True):
             if isinstance(item, syntax.Show):
                 raise InputError(
@@ -39,6 +42,9 @@ class ProofFile:
                     program.place(item.line),
                 )
             count, semifield = count + (item is not None), scope.semifield
+            names += 0 if item else len(scope.names)
+            with located(origin):
+                limits.require(names, limits.PROOF_NAMES, "the number of symbols at all sizes")
         if not count or not isinstance(semifield, Semifield):
             raise InputError("there is no claim; write one as `claim name: a <= b`", program.origin)
         return cls(program, semifield, count)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import reduce
 
+from symtrop.algebra.names import GREEK
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.latex import LatexWriter
 from symtrop.algebra.semifield import Semifield
@@ -17,7 +18,7 @@ Local = Mapping[str, Shape]
 
 _SCALAR: Shape = (False, False)
 _SQUARE: Shape = (True, True)
-_SCALAR_VALUED = ("tr", "Tr", "rho", "per", "charpoly")
+_SCALAR_VALUED = ("tr", "Tr", "rho", "per", "charpoly", "minor_sum")
 _SHORT_DECIMAL = 24
 
 
@@ -33,23 +34,28 @@ class Arranger:
         self._shapes: dict[str, Shape] = {"I": _SQUARE}
         self._functions: dict[str, syntax.Define] = {}
         self._calls: dict[tuple[str, tuple[Shape, ...]], Shape] = {}
+        self._first_calls: dict[str, Local] = {}
         for node in program.statements:
             if isinstance(node, syntax.Declare):
                 shape = len(node.extents) > 0, len(node.extents) > 1
                 self._shapes |= dict.fromkeys(node.names, shape)
-            elif isinstance(node, syntax.Define):
-                self._shapes[node.name] = self._shape(node.body, _parameters(node))
-                if node.parameters:
-                    self._functions[node.name] = node
+            elif isinstance(node, syntax.Define) and node.parameters:
+                self._functions[node.name] = node
+            else:
+                self._note_calls(node, {})
+                if isinstance(node, syntax.Define):
+                    self._shapes[node.name] = self._shape(node.body, {})
+        for name, function in self._functions.items():
+            self._shapes[name] = self._shape(function.body, self._parameters(function))
 
     def name(self, name: str, local: Local | None = None) -> tree.Name:
-        return tree.Name(name, any({**self._shapes, **(local or {})}.get(name, _SCALAR)))
+        return tree.Name(name, self._is_wide(syntax.Name(0, name), local or {}))
 
     def definition(self, node: syntax.Define) -> tree.Node:
-        local = _parameters(node)
+        local = self._parameters(node)
         head: tree.Node = self.name(node.name)
         if node.parameters:
-            head = tree.Call(head, tuple(self.name(name, local) for name in node.parameters))
+            head = self._applied(node.name, tuple(self.name(x, local) for x in node.parameters))
         return tree.chain(head, "=", self.arrange(node.body, local))
 
     def arrange(self, node: Node, local: Local | None = None) -> tree.Node:
@@ -70,7 +76,7 @@ class Arranger:
             case syntax.Group():
                 inner = self.arrange(node.inner, local)
                 return tree.Row((inner,)) if isinstance(inner, tree.Chain) else inner
-            case syntax.Sum() if "-" not in node.signs:
+            case syntax.Sum() if not _is_difference(node):
                 items = tuple(tree.Row((x,)) if _is_sum(x) else x for x in each(node.items))
                 return tree.Matrices(items, True) if self._is_wide(node, local) else tree.Sum(items)
             case syntax.Product():
@@ -160,12 +166,37 @@ class Arranger:
         return tree.Power(base, exponent)
 
     def _call(self, node: syntax.Call, local: Local) -> tree.Node:
-        arguments = tuple(self.arrange(argument, local) for argument in node.arguments)
+        arguments = tuple(
+            self.ordinary(item) if _is_difference(item) else self.arrange(item, local)
+            for item in node.arguments
+        )
         if node.name not in BUILTINS or node.name == "rho":
-            return tree.Call(self.name(node.name), arguments)
+            return self._applied(node.name, arguments)
         if node.name == "star":
             return tree.Script(arguments[0], "*")
-        return tree.Call(tree.Literal(rf"\operatorname{{{node.name}}}", node.name), arguments)
+        return tree.Call(_operator(node.name), arguments)
+
+    def _applied(self, name: str, arguments: tuple[tree.Node, ...]) -> tree.Node:
+        """A function that is called by a word is upright, but keeps its brackets unlike tr."""
+        if len(name) < 2 or name in GREEK or not name.isalpha():
+            return tree.Call(self.name(name), arguments)
+        return tree.Call(_operator(name), tuple(tree.chain(item) for item in arguments))
+
+    def _parameters(self, node: syntax.Define) -> Local:
+        """Parameters take their shapes from the first call."""
+        return self._first_calls.get(node.name, dict.fromkeys(node.parameters, _SCALAR))
+
+    def _note_calls(self, node: Node, local: Local) -> None:
+        if (
+            isinstance(node, syntax.Call)
+            and node.name not in self._first_calls
+            and (called := self._functions.get(node.name))
+        ):
+            shapes = (self._shape(argument, local) for argument in node.arguments)
+            self._first_calls[node.name] = dict(zip(called.parameters, shapes, strict=False))
+            self._note_calls(called.body, self._first_calls[node.name])
+        for child in node.children():
+            self._note_calls(child, local)
 
     def _is_wide(self, node: Node, local: Local) -> bool:
         return any(self._shape(node, local))
@@ -201,9 +232,13 @@ class Arranger:
         return _SCALAR
 
 
-def _parameters(node: syntax.Define) -> Local:
-    """Before any call, a capital letter is the only sign that a parameter is a matrix."""
-    return {name: _SQUARE if name[0].isupper() else _SCALAR for name in node.parameters}
+def _operator(name: str) -> tree.Literal:
+    return tree.Literal(r"\operatorname{" + name.replace("_", r"\_") + "}", name)
+
+
+def _is_difference(node: Node) -> bool:
+    """There is no tropical subtraction, so this is ordinary arithmetic."""
+    return isinstance(node, syntax.Sum) and "-" in node.signs
 
 
 def _times(left: Shape, right: Shape) -> Shape:

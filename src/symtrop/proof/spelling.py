@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
+from symtrop import limits
 from symtrop.algebra import monomial
 from symtrop.algebra.constant import Constant
 from symtrop.algebra.integers import digits
@@ -43,7 +44,7 @@ def write_monomial(key: Monomial) -> str:
 @lru_cache(maxsize=16384)
 def read_monomial(text: str) -> Monomial | None:
     """The monomial that ``write_monomial`` spells as ``text``, if there is one."""
-    body, root = _unrooted(text)
+    body, root = _unrooted(text[: limits.PROOF_CHARACTERS])
     powers = {name: int(power or 1) for name, power in _FACTOR.findall(body) if name != "one"}
     key = monomial.reduced(root, tuple(sorted(pair for pair in powers.items() if pair[1])))
     return key if write_monomial(key) == text else None

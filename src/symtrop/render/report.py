@@ -1,13 +1,15 @@
 """A report on proofs as a document, with its claims typeset, and as JSON data."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.printing import tree
 from symtrop.language import syntax
 from symtrop.language.parser import parse
 from symtrop.language.typeset import Arranger
-from symtrop.proof.claim import ClaimResult, Counterexample, Findings, Verdict
+from symtrop.proof.claim import ClaimResult, Findings, Verdict
 from symtrop.render import document as doc
 from symtrop.render import report_wording as wording
 from symtrop.render.data import Json
@@ -52,9 +54,11 @@ def _claim_data(result: ClaimResult) -> Json:
 
 def to_document(findings: Findings, ordinary: bool) -> doc.Document:
     writer = _Writer(findings, ordinary)
+    first, *others = writer.passages()
     steps = (
         doc.Step("summary", ("Summary",), tuple(writer.summary())),
-        doc.Step("claims", ("Claims",), tuple(writer.body())),
+        doc.Step("claims", ("Claims",), first),
+        *(doc.Step(f"passage{k}", (), blocks) for k, blocks in enumerate(others, start=2)),
     )
     return doc.Document("Checked claims", findings.semifield, steps, ordinary)
 
@@ -85,36 +89,31 @@ class _Writer:
         if rows and len(self.groups) > 1:
             yield doc.Table((("Claim",), *[("Sizes",)] * has_sizes, ("Verdict",)), tuple(rows))
 
-    def body(self) -> Iterator[Block]:
-        """The statements in their order. Those that set the scene run together."""
+    def passages(self) -> Iterator[tuple[Block, ...]]:
+        """Each claim with its verdict, and between claims the statements that set the scene."""
+        for is_claim, nodes in groupby(self.program.statements, lambda x: type(x) is syntax.Claim):
+            if is_claim:
+                yield from (tuple(self._claim(x)) for x in nodes if isinstance(x, syntax.Claim))
+            elif blocks := tuple(self._setting(nodes)):
+                yield blocks
+
+    def _setting(self, statements: Iterable[syntax.Node]) -> Iterator[Block]:
         sentence: list[Inline] = []
-        statements = self.program.statements
-        for position, node in enumerate(statements):
-            if isinstance(node, syntax.Size | syntax.Declare):
-                sentence += self._declaration(node)
-            elif isinstance(node, syntax.Claim):
-                if sentence:
-                    yield say(*sentence)
-                    sentence = []
-                yield from self._claim(node)
-            elif isinstance(node, syntax.Define | syntax.Assume):
-                if position and type(statements[position - 1]) is type(node):
-                    continue
-                yield say(*sentence, "Define" if isinstance(node, syntax.Define) else "Assume that")
-                yield show(*self._run(statements, position))
+        for kind, nodes in groupby(statements, type):
+            formulas = []
+            for node in nodes:
+                if isinstance(node, syntax.Size | syntax.Declare):
+                    sentence += self._declaration(node)
+                elif isinstance(node, syntax.Define):
+                    formulas.append(self.arranger.definition(node))
+                elif isinstance(node, syntax.Assume):
+                    formulas.append(self.arranger.arrange(node.body))
+            if formulas:
+                yield say(*sentence, "Define" if kind is syntax.Define else "Assume that")
+                yield show(*formulas)
                 sentence = []
         if sentence:
             yield say(*sentence)
-
-    def _run(self, statements: Sequence[syntax.Node], first: int) -> Iterator[tree.Node]:
-        """The definitions, or the assumptions, that follow each other from ``first`` on."""
-        for position in range(first, len(statements)):
-            if type(node := statements[position]) is not type(statements[first]):
-                return
-            if isinstance(node, syntax.Define):
-                yield self.arranger.definition(node)
-            elif isinstance(node, syntax.Assume):
-                yield self.arranger.arrange(node.body)
 
     def _declaration(self, node: syntax.Size | syntax.Declare) -> Phrase:
         number = self.arranger.ordinary
@@ -139,31 +138,36 @@ class _Writer:
         return *names, f" be {article}{' '.join(words)}", *size, ". "
 
     def _claim(self, node: syntax.Claim) -> Iterator[Block]:
-        name: Phrase = (" ", doc.Code(node.name)) if node.name else ()
-        yield say(doc.Strong("Claim"), *name, f" (line {node.line}).")
+        outcomes = self.groups[wording.key_of(node)]
+        heading: list[Inline] = [doc.Strong("Claim")]
+        heading += [" ", doc.Code(node.name)] if node.name else []
+        for count, (verdict, results) in enumerate(outcomes.items()):
+            sizes = self._sizes(results)
+            heading += [", and " if count else f" (line {node.line}) is ", doc.Strong(verdict)]
+            heading += [" for ", *sizes] if sizes else []
+        yield say(*heading, ":")
         yield show(self.arranger.arrange(node.body))
-        for verdict, results in self.groups[wording.key_of(node)].items():
-            first, sizes = results[0], self._sizes(results)
-            lead: Phrase = (doc.Strong(verdict.title()), *((" for ", *sizes) if sizes else ()))
-            if first.counterexample:
-                where = self._sizes([first]) if len(results) > 1 else ()
-                yield from self._refutation(lead, where, first.statement, first.counterexample)
-            else:
-                yield say(*lead, f": {first.reason}." if first.reason else ".")
+        if refuted := outcomes.get(Verdict.REFUTED):
+            yield from self._refutation(refuted[0], with_size=len(refuted) + len(outcomes) > 2)
+        for reason in dict.fromkeys(item.reason for item in outcomes.get(Verdict.UNDECIDED, ())):
+            yield say(f"The search stopped because {reason}.")
 
-    def _refutation(
-        self, lead: Phrase, size: Phrase, statement: str, found: Counterexample
-    ) -> Iterator[Block]:
-        text: list[Inline] = [*lead, ". Here "]
+    def _refutation(self, result: ClaimResult, with_size: bool) -> Iterator[Block]:
+        found, size = result.counterexample, self._sizes([result]) if with_size else ()
+        assert found is not None
+        text: list[Inline] = ["For ", *size, ", "] if size else ["Indeed, "]
         if found.objects:
-            yield say(*lead, ". Take", *((" ", *size, " and") if size else ()))
+            yield say("For a counterexample", *((" with ", *size) if size else ()), ", take")
             items = found.objects.items()
             yield show(*(tree.chain(self.arranger.name(x), "=", v.layout()) for x, v in items))
             text = ["Then "]
-        clauses = list(wording.explanation(found, statement, self._relation, Expression.layout))
+        clauses = list(
+            wording.explanation(found, result.statement, self._relation, Expression.layout)
+        )
         for count, clause in enumerate(clauses, start=1):
-            is_last_held = count == len(found.holding)
-            text += [*clause, "." if count == len(clauses) else ", but " if is_last_held else "; "]
+            gap = " and " if count < len(found.holding) else "; "
+            gap = ", but " if count == len(found.holding) else gap
+            text += [*clause, "." if count == len(clauses) else gap]
         yield say(*text)
 
     def _relation(self, text: str) -> tree.Node:
@@ -176,7 +180,7 @@ class _Writer:
             return ()
         names = [self.arranger.ordinary(syntax.Name(0, name)).latex for name in results[0].sizes]
         head = names[0] if len(names) == 1 else f"({', '.join(names)})"
-        values = text.partition(" = ")[2].replace(", ", r", \allowbreak ")
+        values = re.sub(r", (?![^(]*\))", r", \\allowbreak ", text.partition(" = ")[2])
         return (tree.Literal(f"{head} = {values}", text),)
 
 
