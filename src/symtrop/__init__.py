@@ -1,5 +1,7 @@
 """Exact computer algebra for tropical mathematics."""
 
+from typing import TYPE_CHECKING
+
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression, scalar, symbols
@@ -9,6 +11,7 @@ from symtrop.algebra.semifield import Semifield
 from symtrop.api.deriving import Result, derive, parse_problem, read_comparisons, read_problem
 from symtrop.api.expressions import assume, evaluate, from_sympy
 from symtrop.errors import (
+    CertificateError,
     DomainError,
     IncompatibleError,
     InputError,
@@ -28,10 +31,27 @@ from symtrop.linear.inequalities import (
 from symtrop.linear.permanent import charpoly, minor_sum, per
 from symtrop.linear.roots import Root, Roots, roots
 from symtrop.pareto.cases import Case
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.front import Front
 from symtrop.pareto.problem import Problem
 from symtrop.pareto.solutions import Solutions
 from symtrop.pareto.weights import Compromise
+
+if TYPE_CHECKING:
+    from symtrop.api.checking import Report, check, check_file, verify
+else:
+
+    def __getattr__(name: str) -> object:
+        """The proof checker loads the grammar, so it is imported on first use."""
+        if name not in __all__:
+            raise AttributeError(f"module 'symtrop' has no attribute {name!r}")
+        from symtrop.api import checking
+
+        return getattr(checking, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]
+
 
 __version__ = "0.1.0"
 
@@ -39,6 +59,8 @@ __all__ = [
     "Abbreviated",
     "Assumptions",
     "Case",
+    "CertificateError",
+    "Comparison",
     "Compromise",
     "DomainError",
     "EigenCase",
@@ -52,6 +74,7 @@ __all__ = [
     "Matrix",
     "Piece",
     "Problem",
+    "Report",
     "Result",
     "Root",
     "Roots",
@@ -63,6 +86,8 @@ __all__ = [
     "UndecidedError",
     "assume",
     "charpoly",
+    "check",
+    "check_file",
     "derive",
     "eigenvectors",
     "evaluate",
@@ -79,4 +104,5 @@ __all__ = [
     "solve_below",
     "solve_between",
     "symbols",
+    "verify",
 ]

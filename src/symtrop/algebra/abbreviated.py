@@ -100,6 +100,13 @@ class Abbreviated(Expression):
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
         return self._body.layout(neat, most)
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Abbreviated) and split(self) == split(other):
+            return True
+        return super().__eq__(other)
+
+    __hash__ = Expression.__hash__
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Abbreviated, (self._body, self._definitions, self._whole)
 

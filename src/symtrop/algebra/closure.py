@@ -20,8 +20,21 @@ def numeric_part(rows: Rows) -> Layer:
     return [[x.num.get((1, ())) if x.is_polynomial else None for x in row] for row in rows]
 
 
+def numbers(rows: Rows) -> Layer | None:
+    """The entries as constants, or None if one of them is not a finite number."""
+    layer = []
+    for row in rows:
+        terms = [x.num for x in row if x.is_polynomial]
+        layer.append(line := [x.get((1, ())) for x in terms])
+        if len(terms) < len(row) or sum(map(len, terms)) + sum([c is None for c in line]) > len(
+            row
+        ):
+            return None
+    return layer
+
+
 def are_numbers(rows: Rows) -> bool:
-    return all(x.is_constant and not x.is_top for row in rows for x in row)
+    return numbers(rows) is not None
 
 
 def route(cycle: Cycle) -> str:

@@ -5,6 +5,7 @@ import numbers
 from decimal import Decimal
 from fractions import Fraction
 
+from symtrop.algebra import monomial
 from symtrop.algebra.constant import Rational
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.names import symbol_name
@@ -37,9 +38,9 @@ def rational(value: object) -> Rational:
 
 def from_number(number: Rational, semifield: Semifield) -> Expression:
     """An ordinary real number as an element of ``semifield``."""
-    if semifield.is_times and not number:
+    if not number and semifield.is_times:
         return Expression.top(semifield) if semifield.is_min else Expression.zero(semifield)
-    return Expression.of_constant(semifield.constant(number), semifield)
+    return Expression(semifield, {monomial.ONE: semifield.constant(number)}, None, True)
 
 
 def infinity(sign: int, semifield: Semifield) -> Expression:

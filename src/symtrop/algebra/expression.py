@@ -100,7 +100,7 @@ class Expression(Displayed):
 
     @property
     def is_polynomial(self) -> bool:
-        return self.den is None
+        return self._den is None
 
     @property
     def is_constant(self) -> bool:
@@ -178,7 +178,10 @@ class Expression(Displayed):
 
     def at_most(self, other: object, assume: Assumptions = NOTHING, strict: bool = False) -> bool:
         """Is ``self <= other``, or ``<`` with ``strict``, wherever ``assume`` holds?"""
-        return assume.proves(*self.cleared(self._like(other)), strict)
+        left, right = self.cleared(self._like(other))
+        if len(left) == len(right) == 1 and left.keys() == right.keys() and assume.cases:
+            return left[key := next(iter(left))].compare(right[key]) < (0 if strict else 1)
+        return assume.proves(left, right, strict)
 
     def cleared(self, other: Expression) -> tuple[Polynomial, Polynomial]:
         """Two polynomials that compare as ``self`` and ``other`` do."""

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from math import isqrt
 
 LOG_BITS = 64
@@ -11,6 +11,7 @@ LOG_ERROR = 2
 
 _WORK = 112
 _ONE = 1 << _WORK
+_THIRD, _FIFTH = _ONE // 3, _ONE // 5
 
 
 def exact_root(n: int, k: int) -> int | None:
@@ -69,23 +70,26 @@ def _table(step: int) -> int:
     return _log_ratio(step, 256)
 
 
-@lru_cache(maxsize=4096)
-def _log_mantissa(mantissa: int) -> int:
-    step = mantissa >> _WORK - 8
-    return _table(step) + _log_ratio(mantissa, step << _WORK - 8)
+_LOG_2 = _table(512)
 
 
 def fixed_log(p: int, q: int, k: int) -> int:
     """The fixed logarithm of ``(p / q) ** (1 / k)``.
 
-    The work carries 48 spare bits. The error in ``ln 2`` is under ``2**8`` of its units, so for
-    operands below ``2**32`` bits only the last rounding matters.
+    The quotient is a power of two, times one of 256 steps from a table, times a rest so near 1
+    that four terms of the series leave under ``2**-80``. The work carries 48 spare bits, and the
+    error in ``ln 2`` is under ``2**8`` of its units, so for operands below ``2**32`` bits only the
+    last rounding matters.
     """
-    shift = p.bit_length() - q.bit_length()
-    up = _WORK + 1 - shift
+    up = _WORK + 1 - p.bit_length() + q.bit_length()
     mantissa = (p << up) // q if up >= 0 else p // (q << -up)
-    extra = mantissa.bit_length() - _WORK - 1
-    total = _log_mantissa(mantissa >> extra) + (shift - 1 + extra) * _table(512)
+    length = mantissa.bit_length()
+    step = mantissa >> length - 9
+    near = step << length - 9
+    z = (mantissa - near << _WORK) // (mantissa + near)
+    square = z * z >> _WORK
+    rest = z * (_ONE + (square * (_THIRD + (square * (_FIFTH + square // 7) >> _WORK)) >> _WORK))
+    total = (rest >> _WORK - 1) + _table(step) + (length - 1 - up) * _LOG_2
     return total // k >> _WORK - LOG_BITS
 
 
@@ -97,10 +101,18 @@ def digits(value: int | Fraction) -> str:
 
 
 def shortest_digits(value: Fraction) -> str:
-    """As ``digits``, but ``1.234`` for ``617/500``: a decimal, where it is exact and shorter."""
-    text, places = digits(value), value.denominator.bit_length()
-    if value.denominator <= 20 or pow(10, places, value.denominator):
-        return text
+    """As ``digits``, but ``1.234`` or ``1/1.234`` where such a decimal is exact and shorter."""
+    forms = [digits(value)]
+    if value.denominator > 20 and (decimal := _terminating(value)):
+        forms.append(decimal)
+    if value.numerator > 1000 and value.denominator > 1 and (decimal := _terminating(1 / value)):
+        forms.append(f"1/{decimal}")
+    return min(forms, key=len)
+
+
+def _terminating(value: Fraction) -> str | None:
+    places = value.denominator.bit_length()
+    if pow(10, places, value.denominator):
+        return None
     scaled = digits(abs(value) * 10**places).zfill(places + 1)
-    decimal = "-" * (value < 0) + f"{scaled[:-places]}.{scaled[-places:].rstrip('0')}"
-    return decimal if len(decimal) < len(text) else text
+    return "-" * (value < 0) + f"{scaled[:-places]}.{scaled[-places:].rstrip('0')}"

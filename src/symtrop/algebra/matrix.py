@@ -12,6 +12,7 @@ from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.coercion import is_scalar
 from symtrop.algebra.expression import Expression, scalar, substitution
+from symtrop.algebra.network import Layer
 from symtrop.algebra.notation import Displayed
 from symtrop.algebra.printing import tree
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
@@ -34,7 +35,8 @@ class Matrix(Displayed):
     a + 1
     """
 
-    __slots__ = ("_rows",)
+    __slots__ = ("_numbers", "_rows")
+    _numbers: Layer | None
     __array_ufunc__ = None
 
     def __init__(self, entries: Any, semifield: Semifield | str | None = None) -> None:
@@ -105,12 +107,21 @@ class Matrix(Displayed):
         return self._rows[0][0].semifield
 
     @property
+    def numbers(self) -> Layer | None:
+        """The stored constants, for the package's own algorithms; None unless all are finite."""
+        if not hasattr(self, "_numbers"):
+            self._numbers = closure.numbers(self._rows)
+        return self._numbers
+
+    @property
     def symbols(self) -> frozenset[str]:
+        if self.numbers:
+            return frozenset()
         return frozenset().union(*(x.symbols for x in self.entries if not x.is_constant))
 
     @property
     def is_zero(self) -> bool:
-        return all(entry.is_zero for entry in self.entries)
+        return all(entry.is_zero for row in self._rows for entry in row)
 
     @property
     def T(self) -> Matrix:
@@ -228,8 +239,8 @@ class Matrix(Displayed):
             raise IncompatibleError(
                 f"cannot multiply a {self.dimensions} matrix by a {other.dimensions} matrix"
             )
-        if self.shape[1] >= _NUMERIC_FROM and closure.are_numbers(self._rows + other._rows):
-            found = numeric.product(*map(closure.numeric_part, (self._rows, other._rows)))
+        if self.shape[1] >= _NUMERIC_FROM and self.numbers and other.numbers:
+            found = numeric.product(self.numbers, other.numbers)
             return Matrix.of_rows([Expression.of_constant(x, field) for x in row] for row in found)
         columns, rows, held = other.T.rows, [], 0
         for row in self._rows:

@@ -53,6 +53,7 @@ def indexed(name: str) -> tuple[str, tuple[int, ...]]:
     return name, ()
 
 
+@lru_cache(maxsize=65536)
 def natural(name: str) -> tuple[str, tuple[int, ...], str]:
     """A sort key that puts ``g_2`` before ``g_10``."""
     if match := _NUMBERED.fullmatch(name):

@@ -8,8 +8,9 @@ close to call is settled by exact products.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
-from operator import add, sub
+from functools import reduce
+from itertools import starmap
+from operator import add, itemgetter, sub
 from typing import NamedTuple
 
 from symtrop import work
@@ -21,6 +22,8 @@ Price = Sequence[tuple[Constant, Rational]]
 """A product of powers that is not multiplied out. The empty product is the unit."""
 
 _STOP = -1
+_Route = list[tuple[int, int]]
+"""The nodes of a cycle, each with the edge that it takes."""
 
 
 class Walk(NamedTuple):
@@ -41,41 +44,35 @@ class Cycle(NamedTuple):
     nodes: tuple[int, ...]
 
 
-def price_log(price: Price) -> int:
-    return sum(base.log * e.numerator // e.denominator for base, e in price)
-
-
 class Network:
     """A directed graph with one square layer of weights for each colour; None is no edge."""
 
     def __init__(self, layers: Sequence[Layer], unit: Constant) -> None:
-        self.size = max(map(len, layers))
+        self.size = size = max(map(len, layers))
         self.empty = Walk(unit, (0,) * len(layers))
         self._steps = [tuple(int(c == d) for d in range(len(layers))) for c in range(len(layers))]
-        self.edges: list[list[tuple[int, int, Constant]]] = [[] for _ in range(self.size)]
+        self.heads: list[list[int]] = [[] for _ in range(size)]
+        self.colours: list[list[int]] = [[] for _ in range(size)]
+        self.weights: list[list[Constant]] = [[] for _ in range(size)]
         for colour, layer in enumerate(layers):
             for tail, row in enumerate(layer):
-                self.edges[tail] += [(j, colour, w) for j, w in enumerate(row) if w is not None]
-        self.heads = [[edge[0] for edge in edges] for edges in self.edges]
-        self._logs = [[(w.log, colour) for _, colour, w in edges] for edges in self.edges]
-        self.reach = max((abs(log) for row in self._logs for log, _ in row), default=0)
-        self.reach += 1 << LOG_BITS
+                heads = [head for head, weight in enumerate(row) if weight is not None]
+                self.heads[tail] += heads
+                self.colours[tail] += [colour] * len(heads)
+                self.weights[tail] += filter(None, row)
+        self.logs = [[weight.log for weight in row] for row in self.weights]
+        self.reach = max([max(map(abs, row), default=0) for row in self.logs]) + (1 << LOG_BITS)
         """A bound on the fixed logarithm of any weight."""
-        self._policy = [_STOP] * self.size
+        self.ahead = [itemgetter(*heads, size, size) for heads in self.heads]
+        """For each node, a getter of the labels at its heads, and then of a last one for a stop."""
+        self._policy = [_STOP] * size
 
     def step(self, tail: int, choice: int) -> Walk:
-        _, colour, weight = self.edges[tail][choice]
-        return Walk(weight, self._steps[colour])
+        return Walk(self.weights[tail][choice], self._steps[self.colours[tail][choice]])
 
-    def worth(self, prices: Sequence[int]) -> list[list[int]]:
-        return [[log - prices[colour] for log, colour in row] for row in self._logs]
-
-    def heavy_cycles(self, prices: Sequence[Price], exact: bool = True) -> list[Cycle]:
-        """Some cycles that are worth more than the unit. None at all means that there are none.
-
-        Without ``exact``, cycles within the error of the fixed logarithms may be missed.
-        """
-        return _Search(self, prices, self._policy, None).run(exact)
+    def heavy_cycles(self, prices: Sequence[Price]) -> list[Cycle]:
+        """Some cycles that are worth more than the unit. None at all means that there are none."""
+        return list(map(self._cycle, _Search(self, prices, self._policy, None).run(exact=True)))
 
     def deepest_cycle(self, prices: Sequence[Price], moving: Sequence[int]) -> Cycle | None:
         """The cycle that is the last to stay heavy as the ``moving`` prices rise together.
@@ -83,24 +80,29 @@ class Network:
         None means that no cycle is heavy at ``prices``. Cycles without a moving colour must not
         be. The answer is always a heavy cycle, and the deepest one up to the logarithms' error.
         """
+        search = _Search(self, prices, self._policy, None)
 
-        def rise(cycle: Cycle) -> Price:
-            share = Fraction(1, sum(cycle.walk.counts[colour] for colour in moving))
-            return [(base, exponent * share) for base, exponent in priced(cycle.walk, prices)]
+        def rise(route: _Route) -> int:
+            worth = sum([search.worth[tail][choice] for tail, choice in route])
+            return worth // sum([self.colours[tail][choice] in moving for tail, choice in route])
 
-        best, cycles = None, self.heavy_cycles(prices)
-        while cycles:
-            best = max(cycles, key=lambda cycle: price_log(rise(cycle)))
-            factor = rise(best)
-            raised = [[*p, *factor] if c in moving else p for c, p in enumerate(prices)]
-            cycles = self.heavy_cycles(raised, exact=False)
-        return best
+        best, routes = None, search.run(exact=True)
+        while routes:
+            best = max(routes, key=rise)
+            extra = max(rise(best), 0) + 1
+            search.charge([x + extra * (c in moving) for c, x in enumerate(search.logs)])
+            routes = search.run(exact=False)
+        return None if best is None else self._cycle(best)
+
+    def _cycle(self, route: _Route) -> Cycle:
+        walk = reduce(Walk.then, starmap(self.step, route))
+        return Cycle(walk, tuple(tail for tail, _ in route))
 
     def paths_to(self, prices: Sequence[Price], target: int) -> list[Walk | None]:
         """The heaviest path from each node to ``target``, where no cycle is heavy."""
         return self._column(prices, target)[0]
 
-    def tight_heads(self, prices: Sequence[Price]) -> list[set[int]]:
+    def tight_heads(self, prices: Sequence[Price]) -> list[list[int]]:
         """A subgraph whose cycles are those worth exactly the unit, where no cycle is heavy."""
         search = _Search(self, prices, [_STOP] * self.size, None)
         cycles = search.run(exact=True)
@@ -128,7 +130,7 @@ class Network:
         assert not cycles, "longest paths exist only where no cycle is heavy"
         twins = [target]
         for node in twins:
-            twins += [head for head in search.tight[node] if head not in twins]
+            twins += set(search.tight[node]).difference(twins)
         return [search.walk(i) if search.arrives(i) else None for i in range(self.size)], twins
 
 
@@ -142,27 +144,32 @@ class _Search:
         self, network: Network, prices: Sequence[Price], policy: list[int], target: int | None
     ) -> None:
         self.network, self.prices, self.policy = network, prices, policy
-        logs = [price_log(price) for price in prices]
-        self.worth = network.worth(logs)
-        doubt = max(
-            sum(LOG_ERROR * (abs(e.numerator) // e.denominator + 2) for _, e in price)
-            for price in prices
-        )
-        self.error = 2 * (network.size + 1) * (LOG_ERROR + doubt)
+        parts = [[(x.log, e.numerator, e.denominator) for x, e in price] for price in prices]
+        logs = [sum([log * top // low for log, top, low in price]) for price in parts]
+        doubt = max([sum([abs(top) // low + 2 for _, top, low in price]) for price in parts])
+        self.error = 2 * (network.size + 1) * LOG_ERROR * (1 + doubt)
         # With a target, stopping anywhere else costs more than any path can gain.
         self.penalty = 4 * (network.size + 1) * (network.reach + max(map(abs, logs)) + self.error)
         self.stops = [0 if target in (None, i) else -self.penalty for i in range(network.size)]
         self.labels: list[int] = []
-        self.tight: list[set[int]] = []
-        self._order: list[int] = []
+        self.tight: list[list[int]] = []
+        self._offers: list[list[int]] = []
         self._walks: dict[int, Walk] = {}
         self._signs: dict[Walk, int] = {}
+        self.charge(logs)
 
-    def run(self, exact: bool) -> list[Cycle]:
+    def charge(self, logs: list[int]) -> None:
+        """Set the fixed logarithms of the prices. The last choice of each node is to stop."""
+        self.logs, price = logs, logs.__getitem__
+        rows = zip(self.network.logs, self.network.colours, self.stops, strict=True)
+        self.worth = [[*map(sub, row, map(price, colours)), stop] for row, colours, stop in rows]
+
+    def run(self, exact: bool) -> list[_Route]:
+        """Heavy cycles. Without ``exact``, those within the logarithms' error may be missed."""
         while True:
             work.checkpoint()
-            if cycles := self._evaluate():
-                return cycles
+            if routes := self._evaluate():
+                return routes
             if not self._switch_clear() and not (exact and self._switch_close()):
                 return []
 
@@ -170,76 +177,71 @@ class _Search:
         return 2 * self.labels[node] > -self.penalty
 
     def walk(self, node: int) -> Walk:
-        return self._walks[node]
+        """The exact walk that the policy takes from ``node``."""
+        network, walks, trail = self.network, self._walks, []
+        while node not in walks and self.policy[node] != _STOP:
+            trail.append(node)
+            node = network.heads[node][self.policy[node]]
+        walk = walks.get(node, network.empty)
+        for tail in reversed(trail):
+            walks[tail] = walk = network.step(tail, self.policy[tail]).then(walk)
+        return walk
 
-    def _evaluate(self) -> list[Cycle]:
+    def _evaluate(self) -> list[_Route]:
         """Label each node with the worth of its walk. A cycle is recorded and cut open."""
-        policy, heads = self.policy, self.network.heads
-        labels: dict[int, int] = {}
-        cycles = []
-        for node in range(len(policy)):
-            trail: dict[int, None] = {}
-            while node not in labels and node not in trail and policy[node] != _STOP:
-                trail[node] = None
+        policy, heads, worth = self.policy, self.network.heads, self.worth
+        self.labels = labels = [*self.stops, 0]
+        visit = [-1 if choice == _STOP else None for choice in policy]
+        routes = []
+        for start in range(len(policy)):
+            node, trail = start, []
+            while visit[node] is None:
+                visit[node] = start
+                trail.append(node)
                 node = heads[node][policy[node]]
-            if node in trail:
-                nodes = tuple(trail)[list(trail).index(node) :]
-                walk = self.network.empty
-                for member in nodes:
-                    walk = walk.then(self.network.step(member, policy[member]))
-                cycles.append(Cycle(walk, nodes))
-                policy[nodes[-1]] = _STOP
-                node = trail.popitem()[0]
-            label = labels.setdefault(node, self.stops[node])
+            if visit[node] == start:
+                routes.append([(tail, policy[tail]) for tail in trail[trail.index(node) :]])
+                policy[node := trail.pop()] = _STOP
+            label = labels[node]
             for tail in reversed(trail):
-                labels[tail] = label = label + self.worth[tail][policy[tail]]
-        self._order = list(labels)
-        self.labels = [labels[node] for node in range(len(policy))]
-        return cycles
-
-    def _offers(self, node: int) -> list[int]:
-        """The worth of each choice; the last, at index ``_STOP``, is that of stopping."""
-        ahead = map(self.labels.__getitem__, self.network.heads[node])
-        return [*map(add, self.worth[node], ahead), self.stops[node]]
+                labels[tail] = label = label + worth[tail][policy[tail]]
+        self._walks = {}
+        return routes
 
     def _choose(self, node: int, choice: int) -> None:
-        self.policy[node] = _STOP if choice == len(self.worth[node]) else choice
+        self.policy[node] = _STOP if choice == len(self.worth[node]) - 1 else choice
 
     def _switch_clear(self) -> bool:
-        switched = False
-        for node, label in enumerate(self.labels):
-            offers = self._offers(node)
-            if (best := max(offers)) > label + self.error:
+        labels, switched = self.labels, False
+        rows = zip(self.worth, self.network.ahead, strict=True)
+        self._offers = [list(map(add, worth, ahead(labels))) for worth, ahead in rows]
+        for node, offers in enumerate(self._offers):
+            if (best := max(offers)) > labels[node] + self.error:
                 self._choose(node, offers.index(best))
                 switched = True
         return switched
 
     def _switch_close(self) -> bool:
-        network, walks = self.network, self._walks
-        for node in self._order:
-            if (choice := self.policy[node]) == _STOP:
-                walks[node] = network.empty
-            else:
-                walks[node] = network.step(node, choice).then(walks[network.heads[node][choice]])
-        switched = False
-        self.tight = [set() for _ in self.labels]
-        for node, label in enumerate(self.labels):
-            floor, heads = label - self.error, network.heads[node]
-            for choice in [c for c, offer in enumerate(self._offers(node)) if offer >= floor]:
-                if choice == len(heads):
-                    gain = self._compare(network.empty, walks[node])
-                elif choice == self.policy[node]:
+        network, switches = self.network, []
+        self.tight = [[] for _ in self.policy]
+        for node, offers in enumerate(self._offers):
+            floor, heads = self.labels[node] - self.error, network.heads[node]
+            for choice in [c for c, offer in enumerate(offers) if offer >= floor]:
+                if choice == self.policy[node] % len(offers):
                     gain = 0
+                elif choice == len(heads):
+                    gain = self._compare(network.empty, self.walk(node))
                 else:
-                    other = network.step(node, choice).then(walks[heads[choice]])
-                    gain = self._compare(other, walks[node])
+                    other = network.step(node, choice).then(self.walk(heads[choice]))
+                    gain = self._compare(other, self.walk(node))
                 if gain > 0:
-                    self._choose(node, choice)
-                    switched = True
+                    switches.append((node, choice))
                     break
-                if gain == 0 and choice < len(heads):
-                    self.tight[node].add(heads[choice])
-        return switched
+                if gain == 0:
+                    self.tight[node] += heads[choice : choice + 1]
+        for node, choice in switches:
+            self._choose(node, choice)
+        return bool(switches)
 
     def _compare(self, walk: Walk, other: Walk) -> int:
         if walk.counts == other.counts:

@@ -42,7 +42,8 @@ class Displayed(ABC):
         return Writer(self.semifield)(self.layout(neat=False, most=NOTEBOOK_TERMS))
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {LatexWriter(self.semifield)(self.layout(most=NOTEBOOK_TERMS))}$"
+        tex = LatexWriter(self.semifield).unbroken(self.layout(most=NOTEBOOK_TERMS))
+        return rf"$\displaystyle {tex}$"
 
     def _latex(self, printer: object) -> str:
         return self.to_latex()

@@ -41,7 +41,8 @@ def term_ratio(top: Term, bottom: Term) -> Term:
 
 def term_at(term: Term, point: Point) -> Constant:
     """The value of ``term`` where every one of its symbols has a value."""
-    return term[1].product(_factors_at(term, point)[1:])
+    factors = _factors_at(term, point)[1:]
+    return term[1].product(factors) if factors else term[1]
 
 
 def _factors_at(term: Term, point: Point) -> list[tuple[Constant, Rational]]:

@@ -1,15 +1,19 @@
 """Build the rows of a matrix: from what users pass, or from a name and a structure."""
 
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 from symtrop import limits
+from symtrop.algebra.abbreviated import Abbreviated
+from symtrop.algebra.coercion import from_number
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.algebra.names import entry_name, symbol_name
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
-from symtrop.errors import IncompatibleError, InputError, located
+from symtrop.errors import IncompatibleError, InputError, SymtropError
 
 Rows = tuple[tuple[Expression, ...], ...]
+_EXACT = (int, Fraction)
 STRUCTURES = ("reciprocal", "upper", "lower", "symmetric", "diagonal")
 
 
@@ -38,14 +42,24 @@ def read(entries: Any, semifield: Semifield | str | None) -> Rows:
     for i, row in enumerate(rows, start=1):
         if len(row) != len(rows[0]):
             raise ragged(i, len(row), len(rows[0]))
-    found = (x.semifield for row in rows for x in row if isinstance(x, Expression))
+    found = (x.semifield for row in rows for x in row if type(x) in (Expression, Abbreviated))
     field = Semifield.of(semifield or next(found, MAX_TIMES))
-
-    def entry(value: object, i: int, j: int) -> Expression:
-        with located(f"entry ({i + 1}, {j + 1})"):
-            return scalar(value, field)
-
-    return tuple(tuple(entry(x, i, j) for j, x in enumerate(row)) for i, row in enumerate(rows))
+    lines: list[list[Expression]] = []
+    seen: dict[tuple[int, int], Expression] = {}  # Equal entries then share their logarithm.
+    try:
+        for row in rows:
+            lines.append(line := [])
+            for x in row:
+                if type(x) not in _EXACT:
+                    line.append(scalar(x, field))
+                elif (known := seen.get(key := x.as_integer_ratio())) is not None:
+                    line.append(known)
+                else:
+                    line.append(seen.setdefault(key, from_number(x, field)))
+    except SymtropError as error:
+        error.place = f"entry ({len(lines)}, {len(lines[-1]) + 1})"
+        raise
+    return tuple(map(tuple, lines))
 
 
 def generic(name: str, rows: int, columns: int, structure: str | None, field: Semifield) -> Rows:

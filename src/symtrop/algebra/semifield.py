@@ -43,9 +43,9 @@ class Semifield(Enum):
         """The stored form of an ordinary number that is neither the zero nor its inverse."""
         if not self.is_times:
             return Offset(-number if self.is_min else number)
-        if number <= 0:
+        p, q = number.as_integer_ratio()
+        if p <= 0:
             raise DomainError(f"{digits(number)} is negative, and {self} has no negative values")
-        p, q = number.numerator, number.denominator
         return Radical(q, p) if self.is_min else Radical(p, q)
 
     def number(self, constant: Constant) -> tuple[Fraction, int]:

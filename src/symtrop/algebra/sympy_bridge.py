@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from symtrop.algebra import coercion, monomial
+from symtrop.algebra import coercion
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.names import symbol_name
 from symtrop.algebra.polynomial import Polynomial, Term
@@ -44,8 +44,9 @@ def _term(term: Term, field: Semifield, parts: Mapping[str, Any]) -> Any:
     # SymPy factors a radicand to simplify it, which takes too long for a large one.
     small = max(number.numerator, number.denominator).bit_length() < 64
     radical = sympy.Pow(coefficient, sympy.Rational(1, root), evaluate=small or root == 1)
-    if term[0] == monomial.ONE:
-        return radical
+    if len(factors) < 2:
+        powers = (x ** sympy.Rational(e, term[0][0]) for x, e in factors)
+        return reduce(sympy.Mul, powers, radical)
     return radical * sympy.Mul(*(x**e for x, e in factors)) ** sympy.Rational(1, term[0][0])
 
 

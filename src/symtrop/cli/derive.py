@@ -175,7 +175,7 @@ def _stated(source: _Source) -> Problem:
             return Problem.generic(
                 source.generic, reciprocal=source.reciprocal, semifield=semifield
             )
-    held = {path: files.hold(path) for path in source.paths}
+    held = {path: files.hold(path) for path in dict.fromkeys(source.paths)}
     if not any(_is_problem(file, source.encoding) for file in held.values()):
         return read_comparisons(
             *(held[path] for path in source.paths),

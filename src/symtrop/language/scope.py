@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import StarCondition, Value
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.names import KEYWORDS, indexed
+from symtrop.algebra.names import GREEK, KEYWORDS, indexed
 from symtrop.algebra.semifield import Semifield
 from symtrop.errors import InputError, LimitError, located
 from symtrop.language import syntax
@@ -89,10 +89,21 @@ class Scope:
                     raise LimitError(f"`{own}` is defined by itself: the recursion has no limit")
                 if isinstance(node, syntax.Name) and not is_known:
                     self._introduce(node)
+        if isinstance(node, syntax.Product):
+            self._refuse_loose_calls(node, local)
         inner = [*local, node.index] if isinstance(node, syntax.BigSum) else local
         for child in node.children():
             if not isinstance(child, syntax.Numeral):
                 self.admit(child, inner if child is getattr(node, "body", None) else local, own)
+
+    def _refuse_loose_calls(self, node: syntax.Product, local: Collection[str]) -> None:
+        """``tr A`` and ``rho (A)`` would be products with a new symbol, which nobody means."""
+        for left, sign, right in zip(node.items, node.signs, node.items[1:], strict=False):
+            name = left.name if isinstance(left, syntax.Name) and sign == " " else ""
+            is_letter = name in GREEK and not isinstance(right, syntax.Group)
+            if name in BUILTINS and not (is_letter or name in self.names or name in local):
+                message = f"a call touches its bracket, as in `{BUILTINS[name].usage}`"
+                raise InputError(message, self.program.place(left.line))
 
     def _introduce(self, node: syntax.Name) -> None:
         name = node.name

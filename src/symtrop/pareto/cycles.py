@@ -1,6 +1,7 @@
 """The least objectives and the front's curve with symbols, from elementary cycles and paths."""
 
 from fractions import Fraction
+from math import factorial
 
 from symtrop import limits
 from symtrop.algebra import closure, monomial, polynomial, walks
@@ -83,6 +84,7 @@ def _grouped_cycles(
 ) -> dict[tuple[Fraction, Fraction], Polynomial]:
     """The cycles through the box too, by their numbers of edges of A and of B."""
     try:
+        _require_few_tours(scaled, problem)
         sums = walks.cycle_sums(edges_of(with_box(scaled, problem)), problem.semifield.unit)
     except LimitError as error:
         error.message += f" at n = {problem.n}. {_WHAT_CAN_BE_HAD}"
@@ -92,3 +94,13 @@ def _grouped_cycles(
         powers = monomial.exponents(key)
         found[-powers.get("alpha", Fraction(0)), -powers.get("beta", Fraction(0))] = terms
     return found
+
+
+def _require_few_tours(scaled: Matrix, problem: Problem) -> None:
+    """Refuse at once where the cycles through all the nodes would alone be too many."""
+    n = problem.n
+    fewest = min((len(scaled[i, j].num) for i in range(n) for j in range(n) if i != j), default=0)
+    if fewest and is_free(problem):
+        limits.require(
+            factorial(n - 1) * fewest**n, limits.TERMS, "the number of terms in a formula"
+        )

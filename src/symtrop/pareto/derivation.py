@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from symtrop import limits, work
 from symtrop.algebra.expression import Expression, scalar
@@ -15,13 +15,11 @@ from symtrop.algebra.pieces import Function
 from symtrop.errors import DomainError, InputError
 from symtrop.pareto import cases, cycles, literal, polygon, stars
 from symtrop.pareto import front as fronts
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.front import Constraint, Front
 from symtrop.pareto.problem import Problem
 from symtrop.pareto.solutions import Solutions
 from symtrop.pareto.weights import Compromise, compromise
-
-if TYPE_CHECKING:
-    from symtrop.pareto.compare import Comparison
 
 
 class Derivation:
@@ -32,10 +30,15 @@ class Derivation:
     closed forms are those of ``problem.reduced``.
     """
 
+    _problem: Problem
+    _points: dict[Expression, Solutions]
+    _splits: dict[str, tuple[cases.Case, ...]]
+
     def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._points: dict[Expression, Solutions] = {}
-        self._splits: dict[str, tuple[cases.Case, ...]] = {}
+        self.__dict__.update(_problem=problem, _points={}, _splits={})
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a result cannot be changed; see `subs`")
 
     @property
     def problem(self) -> Problem:
@@ -194,7 +197,7 @@ class Derivation:
 
     def compare(self, weights: tuple[float, float] = (1, 1)) -> tuple[Comparison, ...]:
         """The ratings of the AHP eigenvector method and the weighted geometric mean, in floats."""
-        from symtrop.pareto.compare import comparisons
+        from symtrop.pareto.methods import comparisons
 
         if not all(0 < weight < float("inf") for weight in weights):
             raise DomainError("the weights of the criteria must be positive")

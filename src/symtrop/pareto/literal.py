@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from symtrop import limits, work
-from symtrop.algebra import closure, numeric
+from symtrop.algebra import numeric
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix, dot, word_sums
 from symtrop.errors import LimitError
@@ -98,8 +98,8 @@ def g_formula(mixed: Sequence[Mixed], problem: Problem) -> Expression:
 
 def _orbit(matrix: Matrix, start: Matrix) -> Iterator[tuple[Expression, ...]]:
     steps = work.track(range(matrix.shape[0] - 1), "following walks")
-    if closure.are_numbers(matrix.rows + start.rows):
-        times = numeric.Multiplier(closure.numeric_part(matrix.rows))
+    if matrix.numbers and start.numbers:
+        times = numeric.Multiplier(matrix.numbers)
         column = [entry.constant for entry in start.entries]
         for _ in steps:
             column = times(column)

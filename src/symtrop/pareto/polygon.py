@@ -11,13 +11,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from symtrop import work
-from symtrop.algebra import closure
 from symtrop.algebra.constant import Constant, Rational
-from symtrop.algebra.expression import Expression
 from symtrop.algebra.hull import upper_hull
-from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.network import Network, Price
-from symtrop.pareto.problem import Problem, with_box
+from symtrop.pareto.problem import Problem
 
 
 class Side(NamedTuple):
@@ -50,9 +47,11 @@ def crossing(
 def sides_of(problem: Problem) -> list[Side]:
     """The sides for a problem in numbers without ratio constraints."""
     field, n = problem.semifield, problem.n
-    box = with_box(Matrix.filled(Expression.zero(field), n, n), problem)
-    layers = [closure.numeric_part(x.rows) if x else [] for x in (problem.A, problem.B, box)]
-    network = Network(layers, field.unit)
+    inverses = [None if x.is_top else x.constant and x.constant**-1 for x in problem.h.entries]
+    box = [*([*[None] * n, x.constant] for x in problem.g.entries), inverses]
+    network = Network(
+        [problem.A.numbers or (), (problem.B.numbers if problem.B else None) or (), box], field.unit
+    )
     # By Cramer's rule every true corner lies inside this quadrant.
     step = field.step()
     far = Fraction(1, 4 * (n + 2) ** 2 * (network.reach // step.log + 1))

@@ -130,7 +130,9 @@ class Problem:
                     + (f" in the order of {self.semifield}" if self.semifield.is_min else ""),
                     "g",
                 )
-        found = self.assume & region(Relation(self.g, "<=", self.h))
+        found = self.assume
+        if self.g.symbols or self.h.symbols:
+            found &= region(Relation(self.g, "<=", self.h))
         if self.C is not None:
             with located("C"):
                 found &= self._ratio_region(self.C)
@@ -235,7 +237,7 @@ def _check_entries(name: str, part: Matrix) -> None:
         raise DomainError(f"{name} is the zero matrix, so there is nothing to minimise")
     for symbol in sorted(part.symbols.intersection(RESERVED)):
         raise InputError(f"the symbol {symbol} has its own meaning in a derivation; rename it")
-    for i, row in enumerate(part.rows, start=1):
+    for i, row in enumerate(() if part.numbers and name != "h" else part.rows, start=1):
         for j, entry in enumerate(row, start=1):
             if name == "h" and entry.is_zero:
                 raise DomainError(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from symtrop import limits, work
-from symtrop.algebra import closure, monomial, polynomial, walks
+from symtrop.algebra import monomial, polynomial, walks
 from symtrop.algebra.abbreviated import abbreviate, is_short
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.constant import Constant
@@ -153,7 +153,7 @@ def _with_named_edges(
 
 
 def _network(problem: Problem) -> Network:
-    layers = [closure.numeric_part(x.rows) if x else [] for x in (problem.A, problem.B, problem.C)]
+    layers = [(x.numbers if x else None) or () for x in (problem.A, problem.B, problem.C)]
     return Network(layers, problem.semifield.unit)
 
 

@@ -9,14 +9,14 @@ from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Piece
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.plain import TerminalWriter
-from symtrop.pareto.compare import Comparison
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.front import Front
 from symtrop.render.chart import XY, Axis, Chart
 from symtrop.render.numbers import decimal, rounded
 
 _SAMPLES = 16
 _LABEL_LENGTH = 14
-_GAPS = (0.17, 0.09)
+_GAPS = (0.125, 0.08)
 """The least distance between two labelled ticks, as a share of each axis."""
 
 

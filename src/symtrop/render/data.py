@@ -41,7 +41,7 @@ class Encoder:
         neat = flat if value.is_constant or text.count("+") > _NEAT_TERMS else value.layout()
         return {
             "text": text,
-            "latex": self._latex(neat).replace(r"\allowbreak ", ""),
+            "latex": self._latex.unbroken(neat),
             "sympy": self._sympy(flat),
             "terms": value.term_count,
             "minimal": value.is_minimal,

@@ -130,6 +130,7 @@ def spread(node: Node) -> list[Node] | None:
     if not isinstance(node, tree.Chain) or not isinstance(grid := node.items[-1], tree.Grid):
         return None
     name, sign = node.items[0], node.signs[-1]
+    letter = tree.Name(name.name) if isinstance(name, tree.Name) else name
     short = all(
         isinstance(x, tree.Number | tree.Extreme | tree.Literal) for r in grid.rows for x in r
     )
@@ -142,5 +143,5 @@ def spread(node: Node) -> list[Node] | None:
             continue
         for j, entry in enumerate(row, start=1):
             indices = (str(i), str(j)) if len(row) > 1 else (str(i),)
-            found.append(tree.chain(tree.Entry(name, indices), sign, entry))
+            found.append(tree.chain(tree.Entry(letter, indices), sign, entry))
     return found

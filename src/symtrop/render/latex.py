@@ -32,6 +32,22 @@ class Page:
             raise InputError("there is no such folder of templates", str(self.templates))
 
 
+class _Compiled(jinja2.BytecodeCache):
+    """Compiled templates for the life of the process. Jinja checks them against their source."""
+
+    def __init__(self) -> None:
+        self._code: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
+
+    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
+        self._code[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _Compiled()
+
+
 def template_folder() -> Path:
     """The built-in templates: inside an installed package, or at the top of a checkout."""
     package = Path(__file__).resolve().parents[1]
@@ -55,6 +71,7 @@ def to_latex(document: Document, template: str, page: Page, **context: object) -
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        bytecode_cache=_COMPILED,
         undefined=jinja2.StrictUndefined,
         loader=jinja2.ChoiceLoader(loaders),
     )
@@ -69,7 +86,7 @@ def to_latex(document: Document, template: str, page: Page, **context: object) -
     }
     blocks = [block for step in document.steps for block in step.blocks]
     try:
-        return environment.get_template(template).render(
+        source = environment.get_template(template).render(
             document=document,
             steps={step.key: step for step in document.steps},
             has_figure=any(isinstance(block, Figure) for block in blocks),
@@ -79,6 +96,7 @@ def to_latex(document: Document, template: str, page: Page, **context: object) -
         if page.templates is None:
             raise
         raise InputError(f"the template failed: {error}", _place(error, page.templates)) from error
+    return re.sub(r"\n{3,}", "\n\n", source)
 
 
 def _wrap(tex: str) -> str:

@@ -9,10 +9,7 @@ from symtrop.render.text import printable
 
 
 def to_markdown(document: doc.Document) -> str:
-    writer = LatexWriter(document.semifield, document.ordinary)
-
-    def math(node: tree.Node) -> str:
-        return writer(node).replace(r"\allowbreak ", "")
+    math = LatexWriter(document.semifield, document.ordinary).unbroken
 
     def word(part: doc.Inline) -> str:
         if isinstance(part, tree.Node):

@@ -11,13 +11,13 @@ from symtrop import work
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.algebra.printing.latex import LatexWriter
 from symtrop.errors import DomainError, InputError
-from symtrop.pareto.compare import Comparison
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.derivation import Derivation
 from symtrop.render.chart import Axis, Chart
 from symtrop.render.charts import front_chart, spans
 from symtrop.render.text import printable
 
-_SAMPLES = 24
+_SAMPLES = 90
 _NAMED_LINES = 12
 _INK, _SHADE = "#1f4e79", "#dfe8f1"
 
@@ -107,12 +107,15 @@ def _names(result: Derivation) -> list[str]:
 
 def _ratings_along(axes: Any, result: Derivation, axis: Axis, writer: LatexWriter) -> None:
     pieces = spans(result.front)
-    count = max(1, _SAMPLES // len(pieces) // (1 + result.problem.n // 30))
+    count = max(1, _SAMPLES // len(pieces) // (1 + result.problem.n // 8))
     alphas: list[Expression] = []
     for piece in pieces:
         assert piece.start is not None and piece.end is not None
         low, high = float(piece.start), float(piece.end)
-        between = (low + (high - low) * i / count for i in range(1, count))
+        shares = [i / count for i in range(1, count)]
+        between = [low + (high - low) * share for share in shares]
+        if result.problem.semifield.is_times:
+            between = [low * (high / low) ** share for share in shares]
         inside = (scalar(Fraction(f"{x:.6g}"), piece.start.semifield) for x in between)
         alphas += [piece.start, *(x for x in inside if piece.start < x < piece.end), piece.end]
     alphas = list(dict.fromkeys(alphas))

@@ -94,7 +94,7 @@ class _Page:
     def block(self, block: doc.Block) -> Iterator[str]:
         lines: Sequence[str] = ()
         if isinstance(block, doc.Paragraph):
-            text = self.phrase(block.parts)
+            text = re.sub(" +", " ", self.phrase(block.parts))
             yield from textwrap.wrap(
                 text, self.width, break_long_words=False, break_on_hyphens=False
             )

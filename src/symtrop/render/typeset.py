@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.latex import LatexWriter
-from symtrop.algebra.printing.writer import Written
+from symtrop.algebra.printing.writer import ATOM, Written
 from symtrop.render import document as doc
 from symtrop.render.escape import escape, escape_code
 
 NARROW, WIDE = 185.0, 620.0
 """Estimated widths in points: the first fits every column, and the second fits no page."""
+_LINE = 600.0
 TALL = 24
 """A matrix or a table with more rows than this must be able to break across pages."""
 
@@ -59,11 +60,17 @@ def width(tex: str) -> float:
 
 
 class _FlowWriter(LatexWriter):
-    """Matrices as running lists, which can break."""
+    """Matrices and rows as running lists, which can break."""
+
+    def _row(self, node: tree.Row) -> Written:
+        items = [self(item) for item in node.items]
+        return self.brackets(
+            (r", \allowbreak " if sum(map(len, items)) > 30 else ", ").join(items)
+        ), ATOM
 
     def _grid(self, node: tree.Grid) -> Written:
         rows = (r", \allowbreak ".join(map(self, row)) for row in node.rows)
-        return "[" + r"; \allowbreak ".join(rows) + "]", super()._row(tree.Row(()))[1]
+        return "[" + r"; \allowbreak ".join(rows) + "]", ATOM
 
 
 class Typesetter:
@@ -90,7 +97,11 @@ class Typesetter:
     def items(self, display: doc.Display) -> list[Item]:
         ends = self._punctuated([""] * len(display.items), display.end)
         pairs = zip(display.items, ends, strict=True)
-        return [item for node, end in pairs for item in self._item(node, end)]
+        items = [item for node, end in pairs for item in self._item(node, end)]
+        if any(item.kind == "fit" for item in items) or max(width(x.tex) for x in items) < _LINE:
+            return items
+        # Keep one left margin for them all.
+        return [x if r"\begin{" in x.tex else Item("long", x.tex) for x in items]
 
     def cases(self, block: doc.Cases) -> list[Item]:
         ends = self._punctuated([""] * len(block.rows), block.end, ";")
@@ -128,6 +139,7 @@ class Typesetter:
         """A formula with a good place to break before each relation but the first."""
         if not isinstance(node, tree.Chain) or len(node.items) < 2:
             return self._flow(node)
+        node = self._flow.upward(node)
         links = [
             f"{self._flow.sign(s)} {self._flow(x)}"
             for s, x in zip(node.signs, node.items[1:], strict=True)

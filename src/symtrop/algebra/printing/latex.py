@@ -41,6 +41,10 @@ class LatexWriter(Writer):
         ">": r"\succ",
     }
 
+    def unbroken(self, node: tree.Node) -> str:
+        """``node`` without the hints for breaking lines, which only TeX itself needs."""
+        return self(node).replace(_BREAK, "")
+
     def brackets(self, text: str) -> str:
         if any(tall in text for tall in (r"\bigoplus", r"\max_", r"\min_", r"\frac")):
             return rf"\Bigl({text}\Bigr)"
@@ -65,7 +69,7 @@ class LatexWriter(Writer):
     def big(self, name: str, below: str, above: str) -> str:
         if name and above:
             index, _, start = below.partition("=")
-            return rf"\{name}_{{{start} \leq {index} \leq {above}}}"
+            return rf"\{name}_{{{start} \leq {index} \leq {above}}}\,"
         return rf"\{name or 'bigoplus'}_{{{below}}}" + (f"^{{{above}}}" if above else "")
 
     def _literal(self, node: tree.Literal) -> Written:
@@ -120,7 +124,7 @@ class LatexWriter(Writer):
 def _is_short_fraction(node: tree.Node) -> bool:
     if not isinstance(node, tree.Number) or node.root > 1:
         return False
-    return "/" in (text := shortest_digits(node.value)) and len(text) < _LONG_NUMERAL
+    return bool(re.fullmatch(r"\d{1,8}/\d{1,8}", shortest_digits(node.value)))
 
 
 def _word(word: str) -> str:

@@ -80,7 +80,7 @@ def _arranged(key: Monomial) -> tuple[Monomial, int, list[Factor]]:
 
 
 def _rank(parameters: Monomial, root: int, factors: list[Factor]) -> tuple[Any, ...]:
-    degree = Fraction(sum(power for _, power in parameters[1]), parameters[0])
+    degree = Fraction(sum(e for _, e in parameters[1]), parameters[0]) if parameters[1] else 0
     names = [natural(name) for name, _ in factors]
     lengths = {len(name[1]) for name in names}
     both = 2 in lengths and root == 1 and parameters[0] == 1 and parameters[1]
@@ -110,14 +110,19 @@ def _written(
     items: list[Node] = [] if coefficient.is_one else [_number(coefficient, semifield)]
     outer = [_factor(name, power, parameters[0]) for name, power in parameters[1]]
     inner: list[Node]
-    if ratios and _is_ratio(factors):
+    if ratios and items and len(factors) == 1 and semifield.number(coefficient)[1] == root > 1:
+        side = 1 if factors[0][1] > 0 else -1  # (48 x)^(1/3) for 48^(1/3) x^(1/3).
+        whole = _number(coefficient ** (side * root), semifield)
+        under = (whole, _factor(factors[0][0], abs(factors[0][1]), 1))
+        items, inner = [], [Power(Product(under), Fraction(side, root))]
+    elif ratios and _is_ratio(factors):
         common = gcd(*(power for _, power in factors))
         top = [_factor(name, power, common) for name, power in factors if power > 0]
         bottom = [_factor(name, -power, common) for name, power in factors if power < 0]
         inner = [power_of(Ratio(product_of(top), product_of(bottom)), Fraction(common, root))]
     elif root > 1 and len(factors) > 1:
-        under = tuple([_factor(name, power, 1) for name, power in factors])
-        inner = [Power(Product(under), Fraction(1, root))]
+        powers = tuple([_factor(name, power, 1) for name, power in factors])
+        inner = [Power(Product(powers), Fraction(1, root))]
     else:
         inner = [_factor(name, power, root) for name, power in factors]
     has_entries = any(len(indexed(name)[1]) == 2 for name, _ in factors)

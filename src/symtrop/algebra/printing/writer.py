@@ -30,6 +30,7 @@ class Writer:
     def __init__(self, semifield: Semifield, ordinary: bool = False) -> None:
         self.semifield, self.ordinary = semifield, ordinary
         self.additive = ordinary and not semifield.is_times
+        self._powers: dict[int, tuple[Node, Written]] = {}
         self._methods: dict[type, Callable[[Any], Written]] = {
             kind: getattr(self, "_" + kind.__name__.lower()) for kind in _KINDS
         }
@@ -121,6 +122,13 @@ class Writer:
         return f"{top}/{self.tight(node.bottom, POWER)}", PRODUCT
 
     def _power(self, node: tree.Power) -> Written:
+        if type(node.base) is not tree.Name:
+            return self._any_power(node)
+        if (known := self._powers.get(id(node))) is None:  # A long sum repeats a few of these.
+            known = self._powers[id(node)] = node, self._any_power(node)
+        return known[1]
+
+    def _any_power(self, node: tree.Power) -> Written:
         exponent = node.exponent
         text = self(exponent) if isinstance(exponent, Literal) else str(exponent)
         if self.additive:
@@ -169,7 +177,17 @@ class Writer:
         lines = ("".join(x if isinstance(x, str) else self(x) for x in line) for line in node.lines)
         return "\n".join(lines), SUM
 
+    def upward(self, node: tree.Chain) -> tree.Chain:
+        """``node``, turned round if it is a range that would otherwise run from large to small."""
+        is_range = [sign[0] for sign in node.signs] == ["<", "<"]
+        if is_range and self.ordinary and self.semifield.is_min:
+            return tree.Chain(
+                node.items[::-1], tuple(x.replace("<", ">") for x in node.signs[::-1])
+            )
+        return node
+
     def _chain(self, node: tree.Chain) -> Written:
+        node = self.upward(node)
         pairs = zip(node.signs, node.items[1:], strict=True)
         return self(node.items[0]) + "".join(f" {self.sign(s)} {self(x)}" for s, x in pairs), SUM
 
@@ -182,6 +200,7 @@ def _summands(node: tree.Sum) -> list[Node]:
 
 
 def _signed_sum(parts: list[str]) -> str:
-    lead = next((part for part in parts if part[0] != "-"), parts[0])
+    """``a - b`` for ``-b + a``. A longer sum keeps its order, which follows a path."""
+    lead = parts[1] if len(parts) == 2 and parts[0][0] == "-" != parts[1][0] else parts[0]
     parts.remove(lead)
     return lead + "".join(f" - {part[1:]}" if part[0] == "-" else f" + {part}" for part in parts)

@@ -26,5 +26,5 @@ def derivation_document(findings: Findings, style: Style) -> doc.Document:
     goal = (
         "The Pareto front of a bi-criteria problem" if two else "The optimal ratings of a problem"
     )
-    title = f"{goal} with {at.n} alternative{'s' * (at.n > 1)}"
+    title = f"{goal} with {at.alternatives}"
     return doc.Document(title, at.field, tuple(filter(None, steps)), style.ordinary)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from symtrop import limits
 from symtrop.pareto.cases import Case
-from symtrop.pareto.compare import Comparison
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.derivation import Derivation
 from symtrop.pareto.solutions import Solutions
 from symtrop.pareto.weights import Compromise
@@ -51,7 +51,7 @@ class Findings:
             )
         if front.kind in ("open", "empty"):
             found.append(
-                f"A matrix is nilpotent, so a least error is not attained: the front is {front.kind}."
+                f"A matrix is nilpotent, so a minimum is not attained: the front is {front.kind}."
             )
         if self.solutions is None and front.kind != "empty":
             found.append(

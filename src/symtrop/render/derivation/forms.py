@@ -50,12 +50,13 @@ def shows_matrices(at: Presenter) -> bool:
 
 def _ladders(at: Presenter) -> list[tuple[Name, Ladder]]:
     names = [criterion.matrix for criterion in criteria(at)] * shows_working(at)
+    names = names[:1] if at.twins else names
     return [(name, at.result.ladder(name.name)) for name in names]
 
 
 def _working(at: Presenter, pairs: list[tuple[Node, Expression]]) -> list[Node]:
     """Equations for the pairs, or none if they would be too long to be read."""
-    is_long = sum(size(value) for _, value in pairs) > (700 if at.structures["A"] else 60)
+    is_long = sum(size(value) for _, value in pairs) > (120 if at.structures["A"] else 60)
     return [] if is_long else [at.value(name, value) for name, value in pairs]
 
 
@@ -112,24 +113,26 @@ def _box_terms(at: Presenter) -> Iterator[doc.Block]:
         for k, value in enumerate(ladder.closings, start=1)
     ]
     if at.n > 2 and (closings := _working(at, pairs)):
+        ends = tree.Product((z.inverse(Name("h_i")), Name("g_j")))
         yield doc.say(
-            "The box closes each walk from ",
-            Name("i"),
-            " to ",
-            Name("j"),
-            " into a cycle. By length,",
-        )
+            "The box closes a walk from ", Name("i"), " to ", Name("j"), " with the factor ", ends,
+            ". For each length of walk this gives",
+        )  # fmt: skip
         yield doc.show(*closings)
     if at.full:
-        yield doc.say("The box contributes")
+        yield doc.say("So the box contributes" if at.n > 2 and closings else "The box contributes")
     terms: list[Node] = []
-    for one in both:
+    twins = at.twins if both[0].term and at.is_readable([both[0].term]) else None
+    for one in both[:1] if twins else both:
         series = z.root_series(z.closing, one.matrix, at.n - 1)
-        if one.term is None:
+        if one.term is None or not at.is_readable([one.term]):
             terms.append(doc.equation(one.term_name, series))
         else:
             terms.append(at.value(one.term_name, one.term, *[series] * at.full, final=True))
-    yield doc.show(*terms)
+    yield doc.show(*terms, end="," if twins else ".")
+    if twins:
+        first, second = (Name(f"{stem}_ij") for stem in twins)
+        yield doc.say("and ", both[1].term_name, " is the same with ", second, " for ", first, ".")
     if at.full:
         yield doc.say(
             "Taken alone, the objectives have the least values"

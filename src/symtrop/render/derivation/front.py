@@ -68,7 +68,8 @@ def _open_ends(found: Front) -> list[doc.Inline]:
     one = len(nilpotent) == 1
     return [
         "The matrix " if one else "The matrices ", *doc.listed(nilpotent),
-        f" {'is' if one else 'are'} nilpotent, so a least error is not attained. The front is the open curve",
+        f" {'is' if one else 'are'} nilpotent, so a least error is not attained.",
+        " The front is the open curve",
     ]  # fmt: skip
 
 
@@ -105,7 +106,7 @@ def curve(at: Presenter, found: Front) -> Iterator[doc.Block]:
         yield functions.pieces(at, z.BETA, found.curve)
         return
     (piece,) = found.curve.pieces
-    formula = doc.equation(z.BETA, functions.term_formula(at, piece.formula))
+    formula = doc.equation(z.BETA, functions.term_formula(at, piece.formula, alone=True))
     yield doc.show(formula, functions.span(at, z.ALPHA, piece))
 
 

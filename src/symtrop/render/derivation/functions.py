@@ -95,7 +95,11 @@ def _mixed_sums(at: Presenter) -> Iterator[doc.Block]:
 
 
 def _coefficients(at: Presenter, mixed: Sequence[Mixed]) -> list[Node]:
-    if not shows_working(at) or sum(len(x.coefficient.num) for x in mixed) > _MOST_TERMS:
+    if (
+        at.n > 6
+        or not shows_working(at)
+        or sum(len(x.coefficient.num) for x in mixed) > _MOST_TERMS
+    ):
         return []
     found = []
     for item in mixed:
@@ -140,6 +144,12 @@ def _g_and_h(at: Presenter) -> Iterator[doc.Block]:
         )
         return
     pair = (result.G, result.H)
+    if not at.is_readable(result.G.definitions.values()):
+        count = result.G.formula.term_count
+        yield doc.say(
+            f"Each has {count:,} terms. The front does not need them, so we leave them out."
+        )
+        return
     if at.n == 2:
         if at.full:
             yield doc.say("The two objectives are tied by a decreasing function and its inverse:")
@@ -174,7 +184,7 @@ def _unreduced(at: Presenter, mixed: Sequence[Mixed], minimal: Function) -> Iter
             tree.Product((z.root(_c(at, x.k, x.m), x.k), tree.Power(z.s, Fraction(-x.m, x.k))))
             for x in mixed
         ]
-        yield doc.say(f"With {at.n} alternatives this reads")
+        yield doc.say(f"With {at.alternatives} this reads")
         yield doc.show(doc.equation(z.call(z.G, z.s), tree.sum_of(terms)))
     elif (
         not at.problem.symbols
@@ -191,13 +201,13 @@ def _unreduced(at: Presenter, mixed: Sequence[Mixed], minimal: Function) -> Iter
     )
 
 
-def term_formula(at: Presenter, term: Expression) -> Node:
+def term_formula(at: Presenter, term: Expression, alone: bool = False) -> Node:
     """One piece of a function; a very long coefficient is rounded."""
     if digit_count(term) <= ENTRY_DIGITS or not term.is_polynomial or len(term.num) != 1:
-        return term.layout()
+        return term.layout(neat=alone)
     at.used_rounding = True
     ((key, value),) = term.num.items()
-    power = Expression(at.field, {key: at.field.unit}).layout()
+    power = Expression(at.field, {key: at.field.unit}).layout(neat=False)
     return tree.Product((rounded(Expression.of_constant(value, at.field)), power))
 
 

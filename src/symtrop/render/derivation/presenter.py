@@ -8,7 +8,7 @@ from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.names import indexed
 from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.indexed import LETTERS, Indexer, sums
+from symtrop.algebra.printing.indexed import LETTERS, Indexer, Orbit, sums
 from symtrop.algebra.printing.tree import Node
 from symtrop.render import document as doc
 from symtrop.render.derivation.findings import Findings
@@ -19,6 +19,8 @@ EXACT_DIGITS = 400
 """A number with more digits is shown rounded; the JSON output always has it exactly."""
 ENTRY_DIGITS = 40
 """The same for the entries of a matrix or a table."""
+
+_READABLE_TERMS = 200
 
 
 @dataclass(frozen=True)
@@ -64,13 +66,23 @@ class Presenter:
         if isinstance(value, Abbreviated):
             return value.layout()
         least = value.simplify()
-        if least.is_polynomial and len(least.num) > 1 and 2 < self.n <= len(LETTERS):
-            orbits = self.indexer.orbits(least.num, fixed)
-            if fixed or 3 * len(orbits) <= 2 * len(least.num):
-                self.used_indices = True
-                return sums(orbits, self.field)
+        if orbits := self._orbits(least, fixed):
+            self.used_indices = True
+            return sums(orbits, self.field)
         self.cut_short |= len(least.num) > self.style.most
         return least.layout(most=self.style.most)
+
+    def is_readable(self, values: Iterable[Expression]) -> bool:
+        """Are ``values`` short enough that a reader would want them on the page?"""
+        counts = (len(self._orbits(x.simplify()) or x.simplify().num) for x in values)
+        return sum(counts) <= _READABLE_TERMS
+
+    def _orbits(self, least: Expression, fixed: int = 0) -> list[Orbit]:
+        """The sums of index notation, or none where it would not be shorter."""
+        if not least.is_polynomial or len(least.num) < 2 or not 2 < self.n <= len(LETTERS):
+            return []
+        orbits = self.indexer.orbits(least.num, fixed)
+        return orbits if fixed or 3 * len(orbits) <= 2 * len(least.num) else []
 
     def value(self, name: Node, value: Expression, *between: Node, final: bool = False) -> Node:
         """``name = ... = value``. A ``final`` value has a decimal beside it, where that helps."""
@@ -134,6 +146,23 @@ class Presenter:
         """A table with a row for each alternative, and then the rows ``more``."""
         names = self.labels or [str(i + 1) for i in range(self.n)]
         return doc.table(["Alternative", *header], [*zip(names, *columns, strict=True), *more])
+
+    @property
+    def alternatives(self) -> str:
+        """``three alternatives``."""
+        words = "one two three four five six seven eight nine ten".split()
+        return f"{words[self.n - 1] if self.n <= 10 else self.n} alternative{'s' * (self.n > 1)}"
+
+    @property
+    def twins(self) -> tuple[str, str] | None:
+        """The stems of A and B, if the formulas for B are those for A in other letters."""
+        first, second = self.structures["A"], self.structures.get("B")
+        plain = self.problem.assume.is_trivial and self.problem.C is None and self.n > 2
+        box = self.problem.g.symbols | self.problem.h.symbols
+        shared = box & self.problem.replace(g=None, h=None).symbols if first and second else box
+        if first and second and first[1] == second[1] and plain and not shared:
+            return first[0], second[0]
+        return None
 
     @property
     def labels(self) -> tuple[str, ...] | None:

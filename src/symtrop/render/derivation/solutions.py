@@ -54,7 +54,9 @@ def _star(at: Presenter, found: Solutions | None) -> Iterator[doc.Block]:
     yield doc.show(doc.equation(z.S, z.star(_scaled(at))), *bounds)
     if found is None:
         return
-    if at.findings.chosen and at.result.front.kind != "point":
+    if at.findings.chosen and at.findings.compromise:
+        yield doc.say("We take the weighted choice for ", z.PAIR, ".")
+    elif at.findings.chosen and at.result.front.kind != "point":
         is_known = found.alpha.is_constant and found.beta and found.beta.is_constant
         yield doc.say(
             "We take the point" if is_known else "Where it lies on the front, we take the point"
@@ -81,11 +83,10 @@ def _generic_star(at: Presenter) -> Iterator[doc.Block]:
     )  # fmt: skip
     paths = Matrix.generic(stem, at.n, semifield=at.field).star()[0, 1]
     yield doc.show(doc.equation(Name("S_ij"), at.formula(paths, fixed=2)), end=",")
-    yield doc.say(
-        "where the indices under a sum also differ from ", Name("i"), " and ", Name("j"), "."
-    )
+    yield doc.say("where the listed indices also differ from ", Name("i"), " and ", Name("j"), ".")
     if at.problem.has_upper:
-        total = tree.BigSum(z.literal("i"), tree.Product((z.inverse(Name("h_i")), Name("S_ij"))))
+        term = tree.Product((z.inverse(Name("h_i")), Name("S_ij")))
+        total = tree.BigSum(z.literal("i=1"), term, z.literal(str(at.n)))
         yield doc.say("Entry by entry, the parameters range over")
         yield doc.show(*z.between(at.problem, Name("g_j"), Name("u_j"), z.inverse(total)))
 
@@ -97,7 +98,7 @@ def _explicit_star(at: Presenter, found: Solutions) -> Iterator[doc.Block]:
         yield doc.show(at.matrix(_scaled(at), scaled), at.matrix(z.S, found.star))
     else:
         if at.full:
-            place = "Along the front" if found.start != found.end or at.problem.symbols else "Here"
+            place = "Along the front" if at.problem.symbols or found.start != found.end else "Here"
             yield doc.say(
                 f"{place} no cycle weighs more than ", at.one, ", and the star reduces to"
             )

@@ -14,12 +14,18 @@ from symtrop.render.derivation.presenter import Presenter
 from symtrop.render.escape import can_set
 
 _LARGEST_SHOWN = 12
-_SOURCE = "N. Krivulin, Kybernetika 58 (2022), 665–690"
+_SOURCE = "N.\u00a0Krivulin, Kybernetika\u00a058 (2022), 665–690"
 
 
 def problem(at: Presenter) -> doc.Step:
-    blocks = [*_task(at), *_data(at), *_labels(at), *_assumptions(at), *_notation(at)]
+    facts = [*_structure(at), *_labels(at), *_assumptions(at)]
+    blocks = [*_task(at), *_data(at), *_joined(facts), *_notation(at)]
     return doc.Step("problem", ("The problem",), tuple(blocks))
+
+
+def _joined(paragraphs: list[doc.Paragraph]) -> list[doc.Paragraph]:
+    parts = [part for paragraph in paragraphs for part in (*paragraph.parts, " ")]
+    return [doc.say(*parts)] if parts else []
 
 
 def _task(at: Presenter) -> Iterator[doc.Block]:
@@ -27,12 +33,13 @@ def _task(at: Presenter) -> Iterator[doc.Block]:
     goal = tree.Row((z.error(z.A), z.error(z.B))) if problem.B else z.error(z.A)
     limits = z.between(problem, z.g, z.x, z.h)
     limits += [chain(z.times(z.C, z.x), "<=", z.x)] * (problem.C is not None)
+    verb = "maximise" if at.field.is_min and at.style.ordinary else "minimise"
     if not at.full:
         subject = [" subject to ", *doc.listed(limits)] if limits else []
-        yield doc.say(f"In the {at.field} semifield, minimise ", goal, *subject, ", with")
+        yield doc.say(f"In the {at.field} semifield, {verb} ", goal, *subject, ", with")
         return
     yield doc.say(*_semifield(at), " We look for the regular vectors ", z.x, " that solve")
-    lines = [tree.Phrase("minimise", goal), *(tree.Phrase("subject to", x) for x in limits[:1])]
+    lines = [tree.Phrase(verb, goal), *(tree.Phrase("subject to", x) for x in limits[:1])]
     yield doc.show(*lines, *(tree.Phrase("and", x) for x in limits[1:]), end="", label="eq:problem")
     yield doc.say("with")
 
@@ -44,13 +51,15 @@ def _semifield(at: Presenter) -> Iterator[doc.Inline]:
     yield f"We work in the {field} semifield"
     if at.style.ordinary:
         yield from (". Operations on matrices are tropical: ", tree.Literal(r"\oplus", "⊕"))
-        yield f" takes the {larger} entry, and a product of two entries is their usual {product}."
+        yield f" takes the {larger} entry, and in a product"
+        yield from () if field.is_times else (" ", tree.Literal(r"\otimes", "⊗"))
+        yield f" it joins the usual {product}s of entries."
     else:
         yield from (", where ", tree.Sum((a, b)), f" is the {larger} of ", a, " and ", b, ", and ")
         yield from (tree.Product((a, b)), f" is their usual {product}.")
     yield from (" The zero is ", tree.Extreme(), " and the unit is ", at.one, ".")
     if field.is_min:
-        yield from (" Its order is the reverse of the usual one: ", "words such as “minimise” and ")
+        yield from (" Its order is the reverse of the usual one: ", "words such as “largest” and ")
         yield from ("“least” follow it, and ", a, " lies below ", b, " when ")
         if not at.style.ordinary:
             yield from (doc.equation(tree.Sum((a, b)), b), ", written ")
@@ -75,15 +84,17 @@ def _data(at: Presenter) -> Iterator[doc.Block]:
         )
     if len(items) < len(parts):
         yield doc.say(f"the data of {at.n} alternatives, which are too many to repeat here.")
-    for stem in at.indexer.reciprocal if at.n > 2 else ():
-        same, there, back = (tree.Name(f"{stem}_{ij}") for ij in ("ii", "ij", "ji"))
-        yield doc.say(
-            "The entries ", there, " are reciprocal: ", doc.equation(same, at.one), " and ",
-            doc.equation(back, z.inverse(there)), ".",
-        )  # fmt: skip
 
 
-def _labels(at: Presenter) -> Iterator[doc.Block]:
+def _structure(at: Presenter) -> Iterator[doc.Paragraph]:
+    stems = list(at.indexer.reciprocal) if at.n > 2 else []
+    if stems:
+        same = tree.Chain((*(tree.Name(f"{x}_ii") for x in stems), at.one), ("=",) * len(stems))
+        back = [doc.equation(tree.Name(f"{x}_ji"), z.inverse(tree.Name(f"{x}_ij"))) for x in stems]
+        yield doc.say("The entries are reciprocal: ", *doc.listed([same, *back]), ".")
+
+
+def _labels(at: Presenter) -> Iterator[doc.Paragraph]:
     parts: list[doc.Inline] = []
     if at.labels is not None:
         names = ", ".join(f"({i}) {label}" for i, label in enumerate(at.labels, start=1))
@@ -110,10 +121,10 @@ def _bound(bound: Bound, at: Presenter) -> Node:
     return chain(left, "<" if bound.strict else "<=", right)
 
 
-def _assumptions(at: Presenter) -> Iterator[doc.Block]:
+def _assumptions(at: Presenter) -> Iterator[doc.Paragraph]:
     problem, parts = at.problem, list[doc.Inline]()
     if problem.symbols and at.full:
-        parts.append("Symbols stand for nonzero values")
+        parts.append(f"Symbols stand for {'positive' if at.field.is_times else 'real'} numbers")
         if at.has_box and problem.g.symbols | problem.h.symbols:
             parts += [" such that ", chain(z.g, "<=", z.h)]
         if problem.C is not None and problem.region != problem.assume:
@@ -133,13 +144,18 @@ def _notation(at: Presenter) -> Iterator[doc.Block]:
     if at.full:
         entry = tree.Product((z.inverse(tree.Name("x_i")), tree.Name("a_ij"), tree.Name("x_j")))
         total = tree.BigSum(z.literal(f"1 <= i,j <= {at.n}"), entry)
-        parts += ["A vector is regular if it has no zero entry, and the row ", z.conjugate(z.x)]
+        parts += [
+            "A vector is regular if no entry is ",
+            tree.Extreme(),
+            ", and the row ",
+            z.conjugate(z.x),
+        ]
         parts += [" holds the inverses of its entries, so that ", doc.equation(z.error(z.A), total)]
         parts += [". We solve ", doc.Reference("eq:problem", "the problem")]
         parts += [f" by the method of {_SOURCE}. "]
     if at.used_indices:
-        parts += ["Letters that stand alone under a sum, such as ", z.literal("i,j,k")]
-        parts += [f", run over all distinct indices from 1 to {at.n}. "]
+        parts += ["Indices that are listed without a range, such as ", z.literal("i,j,k")]
+        parts += [f", take all distinct values from 1 to {at.n}. "]
     if at.used_rounding:
         parts += ["All values are computed exactly; very long ones are shown rounded. "]
     if at.cut_short:

@@ -1,34 +1,17 @@
 """Two customary methods of rating, for comparison. Everything here is in floating point."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import NDArray
 
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.semifield import MAX_TIMES
 from symtrop.errors import DomainError
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.problem import Problem
 
 _TOO_CLOSE = 1e-9
 _RANGE = 1e100
 Floats = NDArray[np.float64]
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """The approximate ``ratings`` of one ``method``, which add up to 1, and their errors.
-
-    ``fits_box`` says whether some multiple of them lies in the box, and ``fits_ratios`` whether
-    they meet ``C x <= x``. None means too close to tell in floating point.
-    """
-
-    method: str
-    ratings: tuple[float, ...]
-    alpha: float
-    beta: float | None
-    fits_box: bool | None
-    fits_ratios: bool | None
 
 
 def comparisons(problem: Problem, weights: tuple[float, float]) -> tuple[Comparison, ...]:
