@@ -41,9 +41,11 @@ class NamingDivisors(Evaluator):
         return operand.map(self._entry) if isinstance(operand, Matrix) else self._entry(operand)
 
     def _entry(self, entry: Expression) -> Expression:
-        if not entry.den:
-            return entry
-        return Expression(entry.semifield, entry.num) / self._named_sum(entry.den)
+        if entry.den:
+            return Expression(entry.semifield, entry.num) / self._named_sum(entry.den)
+        if self._names and frozenset(entry.num.items()) in self._names:
+            return self._named_sum(entry.num)  # By its name it can cancel with the divisor.
+        return entry
 
     def _named_sum(self, terms: Polynomial) -> Expression:
         name = self._names.setdefault(frozenset(terms.items()), f"_{len(self._names) + 1}")
