@@ -112,3 +112,35 @@ def test_values_show_as_mathematics_and_huge_ones_are_abridged():
     assert "375 more terms" in repr(huge)
     assert str(huge).count("+") == 414
     assert len(st.Matrix.generic("a", 60)._repr_latex_()) < 3000
+
+
+def test_assumptions_keep_their_semifield():
+    value = st.evaluate("a + 2", "max-plus")
+    assert value.simplify(st.assume("a = 3", "max-plus")) == value.terms[0]
+    for action in (
+        value.simplify,
+        lambda x: value.at_most(2, x),
+        st.assume("a = 3", "min-plus").__and__,
+    ):
+        with pytest.raises(st.IncompatibleError, match="cannot mix the semifields"):
+            action(st.assume("a = 3"))
+    with pytest.raises(st.IncompatibleError, match="cannot mix the semifields"):
+        st.Problem([["a"]], semifield="max-plus", assume=st.assume("a = 3"))
+
+
+def test_a_quotient_of_two_tops_has_no_value():
+    with pytest.raises(st.DomainError, match="inf over inf"):
+        st.evaluate("a/(a + b)").subs(a="inf")
+
+
+def test_named_parts_never_capture_a_symbol():
+    a, b, c1, x = st.symbols("a b c1 x")
+    assert st.Function.of((a + b) * x + c1, "x").formula.subs(a=1, b=1, c1=5, x=1) == 5
+    assert st.Function.of((a + b) / x, "x")(c1) == (a + b) / c1
+
+
+def test_floats_are_read_as_simple_fractions_but_compared_as_they_are():
+    assert st.scalar("a") ** (1 / 3) == st.evaluate("a^(1/3)")
+    assert st.scalar(0.1234567).to_fraction() == Fraction(1234567, 10**7)
+    assert st.scalar(0.1) != 0.1
+    assert st.scalar("a") != sympy.Symbol("a")

@@ -167,7 +167,7 @@ def test_a_problem_file_survives_encodings_and_line_ends(data, tmp_path, encodin
         ((TWO, "--generic", 2), "give one problem file"),
         ((TWO, TWO), "stands alone"),
         ((TWO, "--reciprocal"), "do not apply"),
-        ((TWO, "--at", 5), "alpha = 5 is not on the front, where 4/3 <= alpha <= 3"),
+        ((TWO, "--at", 5), "alpha = 5 is not on the front, where 4/3 <= alpha <= 3; its ends"),
         ((TWO, "--at", "2", "--weights", "1,1"), "not by both"),
         ((TWO, "--weights", "1"), "two weights"),
         ((TWO, "--weights", "1,0"), "a weight must be a nonzero"),

@@ -175,6 +175,7 @@ def test_results_pickle_and_cannot_be_changed():
         ("semifield max-plus\nsemifield min-plus\nA = 1", "line 2: cannot mix the semifields"),
         ("A = [1, t; 3, 4]", "the symbol t has its own meaning"),
         ("A = [1, p; 3, 4]\np = 2", "line 2: `p` is already a symbol, since line 1"),
+        ("A = [1, b; 3, 4]; assume b <= alpha", "the symbol alpha has its own meaning"),
         ("B = [1, 2; 3, 4]", "must define the matrix A"),
         ("A = [1, 2; 3, 4]\nC = [0, 2; 1, 0]", "line 2: .* the cycle 1 -> 2 -> 1 has weight 2"),
         ("A = [1, 2; 3, 4]\nC = [0, 2; 0, 0]\ng = [0; 1]\nh = [1; 1]", "h_1 -> 1 -> 2 -> g_2"),
@@ -192,3 +193,62 @@ def test_values_must_keep_to_the_assumptions():
         derived(RECIPROCAL + "assume a > b").subs(a=1, b=2)
     with pytest.raises(st.InputError, match="c is not a symbol of the problem"):
         derived(RECIPROCAL).subs(c=1)
+
+
+@pytest.mark.parametrize("n", [8, 9, 10, 20])
+def test_a_large_sparse_problem_with_few_symbols_is_minimal(n):
+    rows = [[0] * n for _ in range(n)]
+    rows[0][1], rows[1][0], rows[1][2], rows[2][1] = "abcd"
+    result = st.derive(st.Problem(rows))
+    assert str(result.alpha_min) == str(result.lambda_) == "(a b)^(1/2) + (c d)^(1/2)"
+    assert str(result.solutions.star[0, 2]) == "a c alpha^-2"
+
+
+def test_a_star_in_a_problem_keeps_its_condition():
+    problem = st.parse_problem("A = [1, y; 2, 1]^*")
+    assert "assumed to exist" in problem.notes[0]
+    with pytest.raises(st.DomainError, match="break the assumptions"):
+        problem.subs(y=5)
+    with pytest.raises(st.DomainError, match="exists for no allowed values"):
+        st.parse_problem("A = [y, 1; 1, 4/y]^*")
+
+
+def test_a_point_that_no_values_put_on_the_front_is_refused():
+    result = derived(
+        "matrix A, B : 2 x 2; vector g, h : 2; J = [1, 1; 1, 1]\n"
+        "assume J <= A <= 2 J and J <= B <= 2 J and g <= [1; 1] <= h"
+    )
+    assert result.at(2).alpha == 2
+    for alpha in ("1/2", 1000):
+        with pytest.raises(st.DomainError, match="not on the front"):
+            result.at(alpha)
+
+
+def test_the_ends_of_a_symbolic_front_keep_their_named_parts():
+    result = st.derive(st.Problem.generic(2))
+    assert str(result.at("min").beta) == "beta_min + alpha_min^-1 f1"
+    assert result.at("max").beta == result.beta_min
+    assert str(result.weighted(2, 1).alpha) == "(alpha_max^-1 + 2 tau^-1)^-1"
+
+
+def test_symbolic_ratio_constraints_state_their_condition():
+    result = derived("A = [1, 2; 1/2, 1]; C = [0, c; d, 0]")
+    assert "The constraints can be met only if c d <= 1." in result.notes()
+    assert "only if c d ≤ 1" in result.to_text(detail="brief", width=200)
+
+
+@pytest.mark.parametrize("slip", ["b = [1, 3; 1/3, 1]", "H = [1; 1]", "vector G : 2"])
+def test_a_name_that_takes_no_part_gets_a_note(slip):
+    (note,) = st.parse_problem(f"y = 2; A = [1, y; 1/y, 1]\n{slip}").notes
+    assert "line 2" in note
+    assert "is never used; did you mean" in note
+
+
+def test_floats_that_stand_for_simple_fractions_give_the_exact_answer():
+    result = st.derive(st.Problem(np.array([[1, 3, 6], [1 / 3, 1, 2], [1 / 6, 1 / 2, 1]])))
+    assert (result.alpha_min, result.solutions.uniqueness) == (1, "scale")
+
+
+def test_a_zero_may_meet_the_assumptions_in_one_of_their_cases():
+    problem = st.parse_problem("A = [a, 1; 1, b]; assume 1 <= a + b")
+    assert st.Matrix([[0, 1], [1, 2]]) == problem.subs(a=0, b=2).A

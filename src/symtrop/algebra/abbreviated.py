@@ -85,6 +85,8 @@ class Abbreviated(Expression):
         return self.expand().simplify(assume)
 
     def replace(self, values: Mapping[str, Expression]) -> Expression:
+        if any(not value.symbols.isdisjoint(self._definitions) for value in values.values()):
+            return self.expand().replace(values)  # Those symbols are not our named parts.
         parts = {name: part.replace(values) for name, part in self._definitions.items()}
         free = {name: value for name, value in values.items() if name not in parts}
         return abbreviate(self._body.replace(free), parts)

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 from symtrop import limits, work
 from symtrop.algebra import polynomial
 from symtrop.algebra.envelope import Envelope, contradiction
+from symtrop.algebra.hull import upper_hull
+from symtrop.algebra.network import Price
 from symtrop.algebra.polynomial import Bound, Polynomial, Term
+from symtrop.algebra.semifield import Semifield
+from symtrop.errors import IncompatibleError
 
 Case = tuple[Bound, ...]
 
@@ -23,6 +27,19 @@ class Assumptions:
     """
 
     cases: tuple[Case, ...] = ((),)
+    semifield: Semifield | None = field(default=None, compare=False)
+    """That of the constants in the bounds, where it has been recorded."""
+
+    def within(self, semifield: Semifield | None) -> Assumptions:
+        """These assumptions for use in ``semifield``, which must be the one they were made in."""
+        if semifield is None or semifield is self.semifield:
+            return self
+        if self.semifield is not None:
+            raise IncompatibleError(
+                f"cannot mix the semifields {semifield} and {self.semifield}: give `assume` the "
+                "semifield that its statement is meant in"
+            )
+        return Assumptions(self.cases, semifield)
 
     @classmethod
     def of_bounds(cls, bounds: Iterable[Bound]) -> Assumptions:
@@ -55,9 +72,10 @@ class Assumptions:
         return total
 
     def __and__(self, other: Assumptions) -> Assumptions:
+        semifield = self.within(other.semifield).semifield
         if self.is_trivial or other.is_trivial:
-            return other if self.is_trivial else self
-        found = Assumptions(())
+            return (other if self.is_trivial else self).within(semifield)
+        found = Assumptions((), semifield)
         for first in self.cases:
             for second in other.cases:
                 found |= Assumptions.of_bounds(first + second)
@@ -66,7 +84,7 @@ class Assumptions:
     def __or__(self, other: Assumptions) -> Assumptions:
         cases = tuple(dict.fromkeys(self.cases + other.cases))
         limits.require(len(cases), limits.CASES, "the number of cases in the assumptions")
-        return Assumptions() if () in cases else Assumptions(cases)
+        return Assumptions(((),) if () in cases else cases, self.within(other.semifield).semifield)
 
     @property
     def is_trivial(self) -> bool:
@@ -109,6 +127,8 @@ class Assumptions:
         doubtful = [term for term in terms.items() if needed is None or not needed(term)]
         if not doubtful:
             return terms
+        if self.is_trivial and len(polynomial.symbols(terms)) == 1:
+            return dict(upper_hull(terms.items(), _on_the_line))
         listed = list(terms.items())
         position = {key: j for j, key in enumerate(terms)}
         envelopes = [Envelope(listed, case, consistent=True) for case in self.cases]
@@ -119,6 +139,11 @@ class Assumptions:
                 dropped = without
                 del kept[term[0]]
         return kept
+
+
+def _on_the_line(term: Term) -> tuple[Fraction, Price]:
+    (root, powers), coefficient = term
+    return Fraction(sum(power for _, power in powers), root), [(coefficient, 1)]
 
 
 def _length(term: Term) -> tuple[int, Fraction, object]:

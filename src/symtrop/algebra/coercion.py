@@ -26,11 +26,19 @@ def is_scalar(value: object) -> bool:
     return is_sympy(value) and not getattr(value, "is_Matrix", False)
 
 
+def _simple(value: object) -> Fraction | None:
+    """The fraction with a small denominator that a float stands for, if there is one."""
+    if not isinstance(value, float) or not 1e-6 < abs(value) < 1e6:
+        return None
+    near = Fraction(value).limit_denominator(10_000)
+    return near if float(near) == value else None
+
+
 def rational(value: object) -> Rational:
     """An ordinary rational number, such as an exponent."""
     if isinstance(value, int | Fraction):
         return value
-    found = read_number(str(value)) if is_scalar(value) else None
+    found = _simple(value) or (read_number(str(value)) if is_scalar(value) else None)
     if found is None:
         raise InputError(f"{value!r} is not a rational number")
     return found
@@ -63,7 +71,7 @@ def convert(value: object, semifield: Semifield) -> Expression:
     if isinstance(value, numbers.Real | Decimal) and math.isnan(value):
         raise InputError("NaN is not a number")
     text = str(value).strip().replace("−", "-")
-    if (number := read_number(text)) is not None:
+    if (number := _simple(value) or read_number(text)) is not None:
         return from_number(number, semifield)
     if text.lower() in _INFINITIES:
         return infinity(_INFINITIES[text.lower()], semifield)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from math import isfinite
 from typing import Any
 
 from symtrop import limits
@@ -139,7 +140,7 @@ class Expression(Displayed):
 
     def simplify(self, assume: Assumptions = NOTHING) -> Expression:
         """The minimal form, under ``assume`` if that is given."""
-        if assume.is_contradictory:
+        if assume is not NOTHING and assume.within(self.semifield).is_contradictory:
             raise InputError("the assumptions contradict each other")
         if assume.is_trivial and self._minimal:
             return self if self._minimal is True else self._minimal
@@ -158,9 +159,12 @@ class Expression(Displayed):
     def replace(self, values: Mapping[str, Expression]) -> Expression:
         """``subs`` for values that are already expressions, keyed by name."""
         top = _substitute(self.num, values, self.semifield)
-        return (
-            top if self.den is None else top * _substitute(self.den, values, self.semifield).inv()
-        )
+        if not self.den:
+            return top if self.den is None else self
+        bottom = _substitute(self.den, values, self.semifield)
+        if bottom.is_zero or (top.is_top and bottom.is_top):
+            raise DomainError(f"these values turn {self!r} into {top!r} over {bottom!r}")
+        return top * bottom.inv()
 
     def inv(self) -> Expression:
         """The inverse, which exchanges the zero and the top."""
@@ -179,6 +183,7 @@ class Expression(Displayed):
     def at_most(self, other: object, assume: Assumptions = NOTHING, strict: bool = False) -> bool:
         """Is ``self <= other``, or ``<`` with ``strict``, wherever ``assume`` holds?"""
         left, right = self.cleared(self._like(other))
+        assume = assume.within(self.semifield) if assume.semifield else assume
         if len(left) == len(right) == 1 and left.keys() == right.keys() and assume.cases:
             return left[key := next(iter(left))].compare(right[key]) < (0 if strict else 1)
         return assume.proves(left, right, strict)
@@ -253,7 +258,10 @@ class Expression(Displayed):
 
     def __eq__(self, other: object) -> bool:
         try:
-            right = None if isinstance(other, str) else self._operand(other)
+            # As with Fraction, what is equal must hash alike: no names, and floats as they are.
+            exact = Fraction(other) if isinstance(other, float) and isfinite(other) else other
+            is_name = isinstance(other, str) or getattr(other, "free_symbols", None)
+            right = None if is_name else self._operand(exact)
         except InputError:
             return False
         if right is None:
@@ -299,7 +307,8 @@ class Expression(Displayed):
 def scalar(value: object, semifield: Semifield | str | None = None) -> Expression:
     """A number, a numeral such as ``"1/3"``, a symbol's name or a SymPy value as an expression.
 
-    A float is read as the decimal that it prints as, so ``0.1`` is one tenth.
+    A float is read as the simple fraction that rounds to it, if its denominator is at most 10,000,
+    and otherwise as the decimal that it prints as. So ``1 / 3`` is one third.
     """
     if not isinstance(value, Expression):
         from symtrop.algebra.coercion import convert

@@ -9,6 +9,7 @@ from functools import reduce
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.polynomial import Bound
 from symtrop.algebra.semifield import Semifield
 
 Value = Expression | Matrix
@@ -91,11 +92,26 @@ def substituted(
     assume: Assumptions, values: Mapping[str, Expression], semifield: Semifield
 ) -> Assumptions:
     """What ``assume`` still says once some symbols have values."""
-    one, found = Expression.one(semifield), Assumptions(())
-    for case in assume.cases:
-        terms = ((Expression(semifield, dict([term])), strict) for term, strict in case)
-        found |= Assumptions.all_of(
-            region(Relation(term.replace(values), "<" if strict else "<=", one))
-            for term, strict in terms
-        )
-    return found
+
+    def relation(bound: Bound) -> Relation:
+        low, high = (side.replace(values) for side in sides(bound, semifield))
+        return Relation(low, "<" if bound.strict else "<=", high)
+
+    cases = (Assumptions.all_of(map(region, map(relation, case))) for case in assume.cases)
+    return reduce(Assumptions.__or__, cases, Assumptions((), semifield))
+
+
+def sides(bound: Bound, semifield: Semifield) -> tuple[Expression, Expression]:
+    """``a`` and ``2 b`` for the bound on ``a b^-1 / 2``: no exponent is negative or a fraction."""
+    (root, powers), coefficient = bound.term
+    low, high = (tuple((name, side * e) for name, e in powers if side * e > 0) for side in (1, -1))
+    left, right = (
+        (semifield.unit, coefficient**-root) if low else (coefficient**root, semifield.unit)
+    )
+    return Expression(semifield, {(1, low): left}), Expression(semifield, {(1, high): right})
+
+
+def star_conditions(statement: Statement) -> list[StarCondition]:
+    if isinstance(statement, Relation):
+        return list(statement.conditions)
+    return [condition for part in statement.parts for condition in star_conditions(part)]

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from operator import mul
 from typing import Any
 
 from symtrop import limits, work
 from symtrop.algebra import closure, numeric, polynomial
 from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
-from symtrop.algebra.coercion import is_scalar
+from symtrop.algebra.coercion import is_scalar, rational
 from symtrop.algebra.expression import Expression, scalar, substitution
 from symtrop.algebra.network import Layer
 from symtrop.algebra.notation import Displayed
@@ -176,12 +177,14 @@ class Matrix(Displayed):
     def power(self, exponent: int, prune: bool = True) -> Matrix:
         """A whole power. Without ``prune`` like terms are merged and nothing more."""
         result = Matrix.identity(self.order("a power"), self.semifield)
-        if exponent != int(exponent) or exponent < 0:
+        if rational(exponent).denominator != 1 or exponent < 0:
             raise InputError(f"a matrix takes only whole powers from 0 up, not {exponent}")
         if has_symbols := bool(self.symbols):
             limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
-            for _ in work.track(range(int(exponent)), "raising to a power"):
+            for done in work.track(range(int(exponent)), "raising to a power"):
                 result = (result @ self).pruned() if prune else result @ self
+                ahead = sum(len(x.num) for x in result.entries) * (exponent - done - 1)
+                limits.require(ahead, limits.TERMS, "the number of terms on the way to this power")
         for bit in "" if has_symbols else f"{int(exponent):b}":
             result = result @ result @ self if bit == "1" else result @ result
         return result
@@ -242,6 +245,10 @@ class Matrix(Displayed):
         if self.shape[1] >= _NUMERIC_FROM and self.numbers and other.numbers:
             found = numeric.product(self.numbers, other.numbers)
             return Matrix.of_rows([Expression.of_constant(x, field) for x in row] for row in found)
+        sizes = ([sum(len(x.num) for x in line) for line in m.rows] for m in (self.T, other))
+        limits.require(
+            sum(map(mul, *sizes)), limits.MATRIX_PRODUCTS, "the number of products of terms"
+        )
         columns, rows, held = other.T.rows, [], 0
         for row in self._rows:
             rows.append([dot(row, column, field) for column in columns])

@@ -1,7 +1,9 @@
 """Names of symbols: Greek letters, and the indices that entries of matrices and vectors carry."""
 
 import re
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import chain, count
 
 from symtrop.errors import InputError
 
@@ -59,3 +61,10 @@ def natural(name: str) -> tuple[str, tuple[int, ...], str]:
     if match := _NUMBERED.fullmatch(name):
         return match[1], (), match[2].zfill(6)
     return *indexed(name), name
+
+
+def fresh(stems: Sequence[str], names: Iterable[str]) -> str:
+    """The first of ``stems`` that is none of ``names``, with or without their numbers."""
+    taken = {name.rstrip("0123456789_") for name in names}
+    longer = (stems[0] * times for times in count(2))
+    return next(stem for stem in chain(stems, longer) if stem not in taken)

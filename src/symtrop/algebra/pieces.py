@@ -11,6 +11,7 @@ from symtrop.algebra import monomial, polynomial
 from symtrop.algebra.abbreviated import abbreviate, definitions_of, is_short, split
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
+from symtrop.algebra.names import fresh
 from symtrop.algebra.notation import Displayed
 from symtrop.algebra.printing import tree
 from symtrop.algebra.semifield import Semifield
@@ -51,6 +52,7 @@ class Function(Displayed):
             for key, terms in polynomial.group(least.num, {variable}).items()
         }
         names: dict[str, Expression] = {}
+        stem = fresh([stem], {variable, *least.symbols, *assume.symbols})
         lines = []
         for exponent in sorted(groups):
             part = Expression(field, groups[exponent], minimal=least.is_minimal)

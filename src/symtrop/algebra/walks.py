@@ -22,10 +22,13 @@ _MANY_NODES = 10
 def is_elementary(edges: Edges) -> bool:
     """Will the sums keep to elementary walks?
 
-    On a large graph with few symbols it is far cheaper to allow every walk of the same lengths.
-    The further terms are products of elementary ones, so the radius and the star do not change.
+    On a large, dense graph with few symbols it is far cheaper to allow every walk of the same
+    lengths. The further terms are products of elementary ones, so the radius and the star do not
+    change. Entries that ``are_independent`` never make such a graph.
     """
-    if len(edges) < _MANY_NODES:
+    n = len(edges)
+    links = sum(bool(x) for i, row in enumerate(edges) for j, x in enumerate(row) if i != j)
+    if n < _MANY_NODES or links <= (5 * n if n <= 16 else 2 * _FEW_SYMBOLS):
         return True
     names = polynomial.symbols(key for row in edges for entry in row for key in entry)
     return len(names.difference(PARAMETERS)) > _FEW_SYMBOLS

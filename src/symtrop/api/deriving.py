@@ -86,7 +86,7 @@ class Result(Derivation):
         """A Matplotlib figure of the front and of the ratings along it."""
         from symtrop.render.plot import draw
 
-        return draw(self, self._findings(extras).comparisons)
+        return draw(self, self._findings(extras).marks)
 
     def notes(self, **extras: Unpack[Extras]) -> list[str]:
         """Remarks on how the input was read, and on what has been left out."""
@@ -156,7 +156,7 @@ def read_problem(
     with located(origin := files.display_name(path)):
         text, note = decode(files.read_bytes(path), encoding)
     problem = problems.parse_problem(text, semifield, origin)
-    return problem.replace(notes=[f"{origin}: {note}"]) if note else problem
+    return problem.replace(notes=[f"{origin}: {note}", *problem.notes]) if note else problem
 
 
 def read_comparisons(

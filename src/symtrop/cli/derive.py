@@ -88,10 +88,8 @@ def derive(
     result = Result(_problem(_Source(**source)))
     field = result.problem.semifield
     extras = Extras(cases=cases, compare=compare)
-    if at in ("min", "max"):
-        extras["at"] = result.front.alpha_min if at == "min" else result.front.alpha_max
-    elif at is not None:
-        extras["at"] = _value(at, field, "--at")
+    if at is not None:
+        extras["at"] = at if at in ("min", "max") else _value(at, field, "--at")
     if weights is not None:
         extras["weights"] = _values(weights, field, "--weights")
     notes = result.notes(**extras) if output.kind not in ("png", "svg") else result.problem.notes

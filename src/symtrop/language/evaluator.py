@@ -65,7 +65,7 @@ class Evaluator:
             sides = [(item, *self.evaluate(item)) for item in node.items]
             links: list[Statement] = []
             for (left, right), sign in zip(pairwise(sides), node.signs, strict=True):
-                low, high = values.fit([left[1], right[1]], "compare")
+                low, high = values.comparable(left[1], sign, right[1])
                 text = f"{syntax.unparse(left[0])} {sign} {syntax.unparse(right[0])}"
                 links.append(
                     Relation(low, sign, high, text, tuple(dict.fromkeys(left[2] + right[2])))
@@ -230,7 +230,10 @@ class Evaluator:
         try:
             if isinstance(found := self.value(node), Expression):
                 return found
-            raise InputError("it must be a scalar", self.scope.program.place(node.line))
+            raise InputError(
+                "it must be a scalar; a matrix is written `[1, 2; 3, 4]`",
+                self.scope.program.place(node.line),
+            )
         except InputError as error:
             error.message = f"entry ({i}, {j}): {error.message}"
             raise
@@ -238,7 +241,7 @@ class Evaluator:
     def _step(self) -> None:
         work.checkpoint()
         self.effort.steps += 1
-        limits.require(self.effort.steps, limits.STEPS, "the number of calls and summands")
+        _require_steps(self.effort.steps)
 
     def _call(self, node: syntax.Call) -> Operand:
         self._step()
@@ -266,12 +269,24 @@ class Evaluator:
         start, stop = self.integer(node.start), self.integer(node.stop)
         limits.require(stop - start + 1, limits.SUM_RANGE, "the range of a sum")
         summands: list[Operand] = [Expression.zero(self.scope.semifield)]
+        before, held, room = self.effort.steps, 0, 1000
         for index in range(start, stop + 1):
             self._step()
             summands.append(replace(self, local={**self.local, node.index: index}).value(node.body))
-            if len(summands) > 15:
+            if index == start:  # Stop early where the rest would plainly cost too much.
+                _require_steps((self.effort.steps - before) * (stop - start) // 10)
+            if (held := held + _terms(summands[-1])) > room:
                 summands = [values.add(summands)]
+                held, room = 0, 1000 + _terms(summands[0])
         return values.add(summands)
+
+
+def _require_steps(steps: int) -> None:
+    limits.require(steps, limits.STEPS, "the number of calls and summands")
+
+
+def _terms(operand: Operand) -> int:
+    return sum(1 + len(entry.num) for entry in values.loose(operand).entries)
 
 
 def _all(parts: list[Statement]) -> Statement:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from symtrop import limits
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.logic import region
+from symtrop.algebra.logic import region, star_conditions
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import IncompatibleError, InputError, located
@@ -48,15 +48,17 @@ def run_once(
 
 
 def assumed(scope: Scope) -> Assumptions:
-    """The region that the ``assume`` statements describe."""
-    total = Assumptions()
+    """The region that the ``assume`` statements describe. It lies where their stars exist."""
+    total = Assumptions(semifield=scope.semifield)
     for statement in scope.assumptions:
         with located(scope.program.place(statement.line)), depth_guard():
-            total &= region(Evaluator(scope).statement(statement.body))
+            stated = Evaluator(scope).statement(statement.body)
+            stars = (condition.relation() for condition in star_conditions(stated))
+            total &= Assumptions.all_of(map(region, (stated, *stars)))
             if total.is_contradictory:
                 raise InputError(
                     f"the assumptions contradict each other: `{syntax.unparse(statement.body)}` "
-                    "cannot hold"
+                    "cannot hold for nonzero values of the symbols"
                 )
     return total
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     from symtrop.language.evaluator import Evaluator
 
 CONSTANTS = ("one", "zero", "inf", "I")
+_ELSEWHERE = {"trace": "tr(A)", "det": "per(A)", "sqrt": "x^(1/2)", "transpose": "A^T"}
+"""How this language writes what others call by these names."""
 
 
 @dataclass(eq=False)
@@ -113,12 +116,17 @@ class Scope:
         for owner in (stem, stem.upper()):
             if indices and isinstance(matrix := self.names.get(owner), Matrix):
                 raise InputError(
-                    f"`{name}` is not an entry of `{owner}`, which is {matrix.dimensions}"
+                    f"`{name}` is not one of the symbols of `{owner}`, which is "
+                    f"{matrix.dimensions}; an entry is written `{owner}{list(indices)}`"
                 )
+        if (twin := re.sub(r"(?<=[A-Za-z])(?=\d+$)", "_", name)) != name and twin in self.names:
+            raise InputError(f"`{name}` is not declared; did you mean `{twin}`?")
         self.bind(name, Expression.symbol(name, self.semifield), node.line)
 
     def suggestion(self, name: str) -> str:
         """A hint for an unknown name: the product that it may stand for, or a near miss."""
+        if name in _ELSEWHERE:
+            return f"; write `{_ELSEWHERE[name]}`"
         known = [*self.names, *CONSTANTS]
         parts, rest = [], name
         while part := max((k for k in known if rest.startswith(k)), key=len, default=""):

@@ -55,21 +55,35 @@ def fit(operands: Sequence[Operand], verb: str) -> list[Value]:
     return [shaped(item) for item in operands]
 
 
+def comparable(left: Operand, sign: str, right: Operand) -> list[Value]:
+    """The sides of a relation. Its truth may not hang on the size of an ``I`` that has none."""
+    sides = fit([left, right], "compare")
+    if _is_sizeless([left, right]) and (sign in "<>" or any(loose(x)[0, 0].is_top for x in sides)):
+        sized(left if isinstance(left, Identity) else right)
+    return sides
+
+
+def _is_sizeless(operands: Sequence[Operand]) -> bool:
+    """Is there an ``I``, and beside it nothing but values that fit every size?"""
+    others = [item for item in operands if not isinstance(item, Identity)]
+    fitting = (isinstance(x, Expression) and (x.is_zero or x.is_top) for x in others)
+    return len(others) < len(operands) and all(fitting)
+
+
 def add(operands: Sequence[Operand]) -> Operand:
     fitted = fit(operands, "add")
     if isinstance(first := fitted[0], Matrix):
         columns = zip(*(as_matrix(item).entries for item in fitted), strict=True)
         return first.map(lambda _: Expression.sum(next(columns), first.semifield))
     total = Expression.sum((as_matrix(item)[0, 0] for item in fitted), first.semifield)
-    scalars = [item for item in operands if isinstance(item, Expression)]
-    stays = len(scalars) < len(operands) and all(item.is_zero for item in scalars)
-    return Identity(total) if stays else total
+    return Identity(total) if _is_sizeless(operands) and not total.is_top else total
 
 
 def meet(operands: Sequence[Operand]) -> Operand:
     matrices = [as_matrix(item) for item in fit(operands, "compare")]
     columns = zip(*(matrix.entries for matrix in matrices), strict=True)
-    return collapse(matrices[0].map(lambda _: reduce(Expression.meet, next(columns))))
+    least = matrices[0].map(lambda _: reduce(Expression.meet, next(columns)))
+    return Identity(least[0, 0]) if _is_sizeless(operands) else collapse(least)
 
 
 def multiply(left: Operand, right: Operand) -> Operand:

@@ -1,5 +1,7 @@
 """The least objectives and the front's curve with symbols, from elementary cycles and paths."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from math import factorial
 
@@ -48,7 +50,8 @@ def radius(matrix: Matrix, problem: Problem) -> Expression:
 def least_objective(matrix: Matrix, problem: Problem) -> Expression:
     """``lambda + gamma`` for ``matrix``: the greatest mean of a cycle or of a path in the box."""
     alpha = Expression.symbol("alpha", problem.semifield)
-    groups = _grouped_cycles(matrix / alpha, problem)
+    with _reach(problem, matrix):
+        groups = _grouped_cycles(matrix / alpha, problem)
     means = (polynomial.power(terms, 1 / m) for (m, _), terms in groups.items() if m)
     return closure.least(polynomial.add(means), problem.semifield, problem.region, is_free(problem))
 
@@ -57,10 +60,12 @@ def curve(problem: Problem) -> Expression:
     """The least beta that the cycles with both colours allow at alpha."""
     field = problem.semifield
     alpha, beta = (Expression.symbol(name, field) for name in ("alpha", "beta"))
-    scaled = scaled_sum(problem, alpha, beta)
+    with _reach(problem, *filter(None, (problem.A, problem.B))):
+        scaled = scaled_sum(problem, alpha, beta)
+        groups = _grouped_cycles(scaled, problem)
     terms = polynomial.add(
         polynomial.power(polynomial.multiply(terms, (alpha**-m).num), 1 / k)
-        for (m, k), terms in _grouped_cycles(scaled, problem).items()
+        for (m, k), terms in groups.items()
         if m and k
     )
     if walks.is_elementary(edges_of(with_box(scaled, problem))):
@@ -83,12 +88,7 @@ def _grouped_cycles(
     scaled: Matrix, problem: Problem
 ) -> dict[tuple[Fraction, Fraction], Polynomial]:
     """The cycles through the box too, by their numbers of edges of A and of B."""
-    try:
-        _require_few_tours(scaled, problem)
-        sums = walks.cycle_sums(edges_of(with_box(scaled, problem)), problem.semifield.unit)
-    except LimitError as error:
-        error.message += f" at n = {problem.n}. {_WHAT_CAN_BE_HAD}"
-        raise
+    sums = walks.cycle_sums(edges_of(with_box(scaled, problem)), problem.semifield.unit)
     found = {}
     for key, terms in polynomial.group(polynomial.add(sums), ("alpha", "beta")).items():
         powers = monomial.exponents(key)
@@ -96,11 +96,22 @@ def _grouped_cycles(
     return found
 
 
-def _require_few_tours(scaled: Matrix, problem: Problem) -> None:
-    """Refuse at once where the cycles through all the nodes would alone be too many."""
-    n = problem.n
-    fewest = min((len(scaled[i, j].num) for i in range(n) for j in range(n) if i != j), default=0)
-    if fewest and is_free(problem):
-        limits.require(
-            factorial(n - 1) * fewest**n, limits.TERMS, "the number of terms in a formula"
-        )
+@contextmanager
+def _reach(problem: Problem, *matrices: Matrix) -> Iterator[None]:
+    """Where the cycles of ``matrices`` pass a limit, say what can be had instead."""
+    try:
+        _require_few_tours(problem, matrices)
+        yield
+    except LimitError as error:
+        error.message += f" at n = {problem.n}. {_WHAT_CAN_BE_HAD}"
+        raise
+
+
+def _require_few_tours(problem: Problem, matrices: Sequence[Matrix]) -> None:
+    """Refuse at once where the walks through all the nodes would alone be too many."""
+    n, colours = problem.n, len(matrices)
+    full = all(not x.is_zero for matrix in matrices for x in matrix.entries)
+    if n > 4 and full and is_free(problem):
+        boxed = not any(x.is_zero or x.is_top for x in problem.g.entries + problem.h.entries)
+        tours = factorial(n - 1) * colours**n + boxed * factorial(n) * colours ** (n - 1)
+        limits.require(tours, limits.TERMS, "the number of terms in a formula")

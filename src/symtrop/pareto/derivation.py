@@ -8,7 +8,6 @@ from typing import Any, Self
 
 from symtrop import limits, work
 from symtrop.algebra.expression import Expression, scalar
-from symtrop.algebra.logic import Relation, region
 from symtrop.algebra.matrix import Matrix, word_sums
 from symtrop.algebra.names import symbol_name
 from symtrop.algebra.pieces import Function
@@ -145,24 +144,17 @@ class Derivation:
         return (self.solutions,) if self.solutions else ()
 
     def at(self, alpha: object) -> Solutions:
-        """The solutions at the point of the front whose first objective is ``alpha``."""
-        problem, front, value = self._problem, self.front, scalar(alpha, self._problem.semifield)
+        """The solutions at the point with this ``alpha``, or at the end ``"min"`` or ``"max"``."""
+        problem, front = self._problem, self.front
         if front.kind == "empty":
             raise DomainError("the front is empty, so it has no points")
+        ends = {"min": front.alpha_min, "max": front.alpha_max}
+        is_end = isinstance(alpha, str) and alpha in ends
+        value = ends[str(alpha)] if is_end else scalar(alpha, problem.semifield)
         if strange := value.symbols - problem.symbols:
             raise InputError(f"{min(strange)} is not a symbol of the problem")
-        inside = not value.is_zero and not value.is_top
-        if inside and problem.symbols:
-            known = stars.on_front(front, problem.region)
-            known = known or problem.region & fronts.feasible(front.alpha_min, None)
-            symbol = Expression.symbol("alpha", problem.semifield)
-            inside = not (known & region(Relation(symbol, "=", value))).is_contradictory
-        elif inside:
-            inside = front.alpha_min <= value <= front.alpha_max
-        if not inside:
-            span = f"{front.alpha_min!r} <= alpha <= {front.alpha_max!r}"
-            span = f"alpha = {front.alpha_min!r}" if front.kind == "point" else span
-            raise DomainError(f"alpha = {value!r} is not on the front, where {span}")
+        if value.is_zero or value.is_top or not (is_end or self._may_hold(value)):
+            raise DomainError(f"alpha = {_near(value)} is not on the front, where {self._span()}")
         if problem.symbols:
             return stars.symbolic(problem, front, value)
         if value not in self._points:
@@ -223,9 +215,30 @@ class Derivation:
         pieces = curve.pieces if curve else ()
         return [stars.along(problem, piece) for piece in work.track(pieces, "solving pieces")]
 
+    def _may_hold(self, alpha: Expression) -> bool:
+        """Does ``alpha`` lie on the front for some values of the symbols?"""
+        front = self.front
+        if not self._problem.symbols:
+            return front.alpha_min <= alpha <= front.alpha_max
+        return fronts.may_hold(front, alpha, self._problem.region)
+
+    def _span(self) -> str:
+        low, high = self.front.alpha_min, self.front.alpha_max
+        if self.front.kind == "point":
+            return f"alpha = {_near(low)}"
+        first, last = ("<" if is_open else "<=" for is_open in (low.is_zero, high.is_top))
+        hint = "" if self.front.kind == "open" else "; its ends are called min and max"
+        return f"{_near(low)} {first} alpha {last} {_near(high)}{hint}"
+
     def _box_term(self, matrix: Matrix) -> Expression | None:
         closings = literal.closings(matrix, self._plain)
         return None if closings is None else literal.root_sum(closings, self._plain)
 
     def _function(self, value: Expression, variable: str, stem: str) -> Function:
         return Function.of(value, variable, self._problem.fresh(stem), self._plain.region)
+
+
+def _near(value: Expression) -> str:
+    """``value`` for a message, with a decimal if it is long."""
+    text = repr(value)
+    return f"{text} (about {float(value):.7g})" if value.is_constant and len(text) > 5 else text

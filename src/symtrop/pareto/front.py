@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from symtrop import work
 from symtrop.algebra import monomial, polynomial
-from symtrop.algebra.abbreviated import Abbreviated, abbreviate, split
+from symtrop.algebra.abbreviated import Abbreviated, abbreviate, is_short, split
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.constant import Constant, Rational
 from symtrop.algebra.envelope import contradiction, find_point
@@ -56,6 +56,13 @@ class Front(Displayed):
         """The least feasible beta at a feasible ``alpha``."""
         if self.curve is None or self.beta_min is None:
             return None
+        if alpha is self.alpha_max and self.kind != "open":
+            return self.beta_min
+        if alpha is self.alpha_min and not is_short(self.alpha_min):
+            body, parts = split(self.curve.formula)
+            low, floor = (Expression.symbol(x, self.semifield) for x in ("alpha_min", "beta_min"))
+            parts |= {"alpha_min": self.alpha_min, "beta_min": self.beta_min}
+            return abbreviate(floor + body.replace({"alpha": low}), parts)
         return (self.beta_min + self.curve(alpha)).simplify()
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
@@ -168,6 +175,22 @@ def feasible(low: Expression, floor: Expression | None) -> Assumptions:
         for name, least in pairs
         if least is not None
     )
+
+
+def may_hold(front: Front, alpha: Expression, assume: Assumptions) -> bool:
+    """Can ``alpha`` lie on a front with symbols?
+
+    It must be feasible, and be either the least such value or one where the curve has not yet
+    fallen below ``beta_min``.
+    """
+    known = assume & region(Relation(front.alpha_min, "<=", alpha))
+    if known.is_contradictory:
+        return False
+    if not front.alpha_min.at_most(alpha, known, strict=True):
+        return True
+    if front.curve is None or front.beta_min is None:
+        return False
+    return not front.curve(alpha).at_most(front.beta_min, known, strict=True)
 
 
 def _shortened(value: Expression, assume: Assumptions) -> Expression:

@@ -12,12 +12,14 @@ from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, substitution
 from symtrop.algebra.logic import Relation, region, substituted
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.names import PARAMETERS
+from symtrop.algebra.names import PARAMETERS, fresh
 from symtrop.algebra.network import Network
+from symtrop.algebra.polynomial import Bound
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, IncompatibleError, InputError, located
 
-RESERVED = (*PARAMETERS, "alpha_min", "beta_min")
+RESERVED = (*PARAMETERS, "alpha_min", "beta_min", "alpha_max", "beta_max")
+_STAND_INS = {"c": "d", "p": "q", "f": "r", "w": "z", "tau": ("sigma", "kappa")}
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -75,8 +77,11 @@ class Problem:
         for name, part in self.parts.items():
             with located(name):
                 _check_entries(name, part)
-        if assume.is_contradictory:
+        if not isinstance(assume, Assumptions):
+            raise InputError("`assume` takes the result of `symtrop.assume(text, semifield)`")
+        if assume.within(field).is_contradictory:
             raise InputError("the assumptions contradict each other")
+        _refuse_reserved(assume.symbols)
         self.region  # noqa: B018 - It raises if the constraints cannot be met.
 
     @classmethod
@@ -166,9 +171,14 @@ class Problem:
         return self.replace(assume=assume, **{k: x.subs(found) for k, x in self.parts.items()})
 
     def fresh(self, stem: str) -> str:
-        """``stem``, repeated until no symbol of the problem begins with it and then a number."""
-        taken = {name.rstrip("0123456789_") for name in self.symbols | self.assume.symbols}
-        return stem if stem not in taken else self.fresh(stem + stem[-1])
+        """``stem``, or a stand-in if the problem has a symbol of that name."""
+        return fresh([stem, *_STAND_INS.get(stem, ())], self.symbols | self.assume.symbols)
+
+    @property
+    def conditions(self) -> tuple[Bound, ...]:
+        """What the symbols must meet, besides the assumptions, for ``C`` to allow a solution."""
+        known = (self.assume & region(Relation(self.g, "<=", self.h))).cases if self.C else ()
+        return tuple(b for b in self.region.cases[0] if known and not any(b in c for c in known))
 
     def _ratio_region(self, ratios: Matrix) -> Assumptions:
         field, n = self.semifield, self.n
@@ -231,12 +241,16 @@ def _vector(name: str, value: Any, model: Matrix) -> Matrix:
     return vector if vector.shape[1] == 1 else vector.T
 
 
+def _refuse_reserved(symbols: frozenset[str]) -> None:
+    for symbol in sorted(symbols.intersection(RESERVED)):
+        raise InputError(f"the symbol {symbol} has its own meaning in a derivation; rename it")
+
+
 def _check_entries(name: str, part: Matrix) -> None:
     field = part.semifield
     if name in "AB" and part.is_zero:
         raise DomainError(f"{name} is the zero matrix, so there is nothing to minimise")
-    for symbol in sorted(part.symbols.intersection(RESERVED)):
-        raise InputError(f"the symbol {symbol} has its own meaning in a derivation; rename it")
+    _refuse_reserved(part.symbols)
     for i, row in enumerate(() if part.numbers and name != "h" else part.rows, start=1):
         for j, entry in enumerate(row, start=1):
             if name == "h" and entry.is_zero:

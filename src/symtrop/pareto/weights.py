@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from symtrop.algebra import monomial, polynomial
-from symtrop.algebra.abbreviated import abbreviate, split
+from symtrop.algebra.abbreviated import abbreviate
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.pareto.front import Front
@@ -38,12 +38,10 @@ def compromise(
     value = Expression.sum(summands, field).simplify(assume)
     if front.kind == "point":
         return Compromise((first, second), value, front.alpha_min, front.beta_min)
-    right, parts = split(front.alpha_max)
-    body, coefficients = split(front.curve.formula)
-    parts |= coefficients | {"alpha_min": front.alpha_min, "beta_min": front.beta_min, name: value}
-    low, floor, t = (Expression.symbol(x, field) for x in ("alpha_min", "beta_min", name))
-    top = Expression.top(field) if front.alpha_min.is_zero else floor + body.replace({"alpha": low})
-    alpha, beta = (
-        abbreviate((t / w).meet(end), parts) for w, end in ((first, right), (second, top))
-    )
+    highest = Expression.top(field) if front.alpha_min.is_zero else front.beta(front.alpha_min)
+    assert highest is not None
+    parts = {name: value, "alpha_max": front.alpha_max, "beta_max": highest}
+    t, *ends = (Expression.symbol(part, field) for part in parts)
+    pairs = zip((first, second), ends, strict=True)
+    alpha, beta = (abbreviate((t / weight).meet(end), parts) for weight, end in pairs)
     return Compromise((first, second), value, alpha, beta)

@@ -87,17 +87,18 @@ class LatexWriter(Writer):
             return rf"\tfrac{{{top}}}{{{bottom}}} {others}", PRODUCT
         text, level = super()._product(node)
         if len(rest) > 7 and not self.additive:
-            text = (" " + _BREAK).join(self.tight(item, POWER) for item in node.items)
+            head = super()._product(tree.Product(node.items[:2]))[0]
+            text = (" " + _BREAK).join([head, *(self.tight(item, POWER) for item in rest[1:])])
         return text, level
 
     def _phrase(self, node: tree.Phrase) -> Written:
-        return rf"\text{{{node.words}}}\quad {self(node.formula)}", SUM
+        return rf"\text{{{node.words} }} {self(node.formula)}", SUM
 
     def _entry(self, node: tree.Entry) -> Written:
         base = self.tight(node.base, ATOM)
         base = self.brackets(base) if isinstance(node.base, tree.Name) and "_" in base else base
         below = ("," if max(map(len, node.indices)) > 1 else "").join(node.indices)
-        return base + "_{" + below.replace(":", r"\bullet") + "}", ATOM
+        return f"{base}_{{{below}}}", ATOM
 
     def _call(self, node: tree.Call) -> Written:
         first = node.arguments[0]

@@ -99,7 +99,7 @@ class Script(Node):
 
 @dataclass(frozen=True, slots=True)
 class Entry(Node):
-    """An entry of a matrix or a vector; the index ``:`` takes a whole row."""
+    """An entry of a matrix or a vector."""
 
     base: Node
     indices: tuple[str, ...]

@@ -85,7 +85,11 @@ class Writer:
         exponent = Fraction(1, node.root)
         if value.numerator == 1:
             value, exponent = 1 / value, -exponent
-        return self.raised(self.tight(tree.Number(value), ATOM), str(exponent)), POWER
+        short = len(text := digits(value)) < 12  # A decimal under a root would look rounded.
+        base = (
+            self.brackets(text) if short and "/" in text else self.tight(tree.Number(value), ATOM)
+        )
+        return self.raised(base, str(exponent)), POWER
 
     def _extreme(self, node: tree.Extreme) -> Written:
         if node.top != self.semifield.is_min:
