@@ -41,7 +41,7 @@ DOCUMENTS = {
     "cases": (lambda: st.derive(example("sensitivity")), {"cases": "theta"}, 5),
     "saaty-10": (lambda: numeric(10, False), {}, 6),
     "noisy-10": (lambda: numeric(10, True), {"compare": True, "weights": (1, 2)}, 9),
-    "saaty-30": (lambda: numeric(30, False), {}, 4),
+    "saaty-30": (lambda: numeric(30, False), {"compare": True}, 5),
     "labels": (lambda: numeric(5, False, HOSTILE), {"compare": True}, 6),
     "ratios": (lambda: st.derive(random_problem(3, st.Semifield.MIN_TIMES, 4, True)), {}, 6),
     "open": (lambda: st.derive(st.Problem([[0, 2], [0, 0]], [[1, 1], [3, 1]])), {}, 3),

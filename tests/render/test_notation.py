@@ -97,3 +97,25 @@ def test_labels_stay_text_on_a_terminal_and_in_a_notebook():
     assert "\x1b" not in result.to_text()
     assert "<b>" not in result._repr_markdown_()
     assert "$x$" not in result._repr_markdown_()
+
+
+def test_a_users_symbol_keeps_its_letter():
+    problem = st.parse_problem("A = [1, gamma; 1/gamma, 1]; B = [1, tau; 1/tau, lambda]")
+    text = st.derive(problem).to_text(weights=(1, 1))
+    assert "λ' = " in text
+    assert "γ' = δ = 0" in text
+    assert "σ = " in text
+
+
+def test_words_follow_the_notation_and_labels_do_not():
+    problem = st.Problem([[0, 2], [-3, 0]], semifield="min-plus", labels=["least", "more"])
+    tropical, ordinary = (
+        st.derive(problem).to_text(notation=x, width=200) for x in ("tropical", "ordinary")
+    )
+    assert "minimise" in tropical and "greatest mean weight" in tropical
+    assert "maximise" in ordinary and "least mean weight" in ordinary
+    assert "(1) least, (2) more" in ordinary
+
+
+def test_a_long_product_in_max_plus_spells_its_first_sign():
+    assert st.evaluate("3 a b c d e f g h", "max-plus").to_latex().startswith(r"3 \otimes a ")

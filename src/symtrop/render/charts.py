@@ -9,10 +9,9 @@ from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Piece
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.plain import TerminalWriter
-from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.front import Front
 from symtrop.render.chart import XY, Axis, Chart
-from symtrop.render.numbers import decimal, rounded
+from symtrop.render.numbers import rounded
 
 _SAMPLES = 16
 _LABEL_LENGTH = 14
@@ -20,7 +19,7 @@ _GAPS = (0.125, 0.08)
 """The least distance between two labelled ticks, as a share of each axis."""
 
 
-def front_chart(front: Front, others: Sequence[Comparison] = ()) -> Chart | None:
+def front_chart(front: Front, marks: Sequence[tuple[str, XY]] = ()) -> Chart | None:
     """None where there is nothing to draw, or floats cannot tell the corners apart."""
     curve = front.curve
     if curve is None or front.kind == "empty" or front.corners is None:
@@ -30,10 +29,9 @@ def front_chart(front: Front, others: Sequence[Comparison] = ()) -> Chart | None
         return None
     try:
         line = [point for piece in spans(front) for point in _trace(piece)]
-        marks = tuple((x.method, (x.alpha, x.beta or 0.0)) for x in others)
         points = [*line, *(point for _, point in marks)]
         x, y = (_axis(k, [p[k] for p in points], [c[k] for c in corners], front) for k in (0, 1))
-    except (OverflowError, ZeroDivisionError):
+    except (OverflowError, ZeroDivisionError, ValueError):
         return None
     if not all(
         math.isfinite(a.high - a.low) and a.high - a.low > 1e-9 * abs(a.high) for a in (x, y)
@@ -44,7 +42,7 @@ def front_chart(front: Front, others: Sequence[Comparison] = ()) -> Chart | None
     boundary += [(far[0], line[-1][1])] * (not front.alpha_max.is_top)
     region = ((line[0][0], far[1]), *line, (far[0], line[-1][1]), far)
     spots = tuple((float(alpha), float(beta)) for alpha, beta in corners)
-    return Chart(x, y, region, tuple(boundary), tuple(dict.fromkeys(line)), spots, marks)
+    return Chart(x, y, region, tuple(boundary), tuple(dict.fromkeys(line)), spots, tuple(marks))
 
 
 def spans(front: Front) -> list[Piece]:
@@ -84,8 +82,12 @@ def _axis(k: int, values: list[float], exact: list[Expression], front: Front) ->
     for value in [*exact[:1], *exact[:0:-1]]:  # The two ends have the first claim to a label.
         if all(abs(float(value) - at) > _GAPS[k] * (high - low) for at, _ in ticks):
             ticks.append((float(value), _label(value)))
-    if not ticks:
-        ticks = [(at, decimal(at, 3)) for at in (min(values), max(values))]
+    if len(ticks) < 2:  # One tick gives no scale, so add round numbers where there is room.
+        unit = 10.0 ** math.floor(math.log10((high - low) / 3))
+        unit *= next(times for times in (1, 2, 5, 10) if (high - low) / (unit * times) <= 5)
+        for at in (unit * i for i in range(math.ceil(low / unit), math.floor(high / unit) + 1)):
+            if all(abs(at - other) > _GAPS[k] * (high - low) for other, _ in ticks):
+                ticks.append((at, tree.Literal(f"{at:.10g}", f"{at:.10g}")))
     return Axis(
         tree.Name(("alpha", "beta")[k]), low, high, tuple(sorted(ticks, key=lambda t: t[0]))
     )

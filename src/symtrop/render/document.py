@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.tree import Node
@@ -33,6 +34,7 @@ class Reference:
     text: str
 
 
+T = TypeVar("T")
 Inline = str | Node | Code | Strong | Reference
 """A string is always text, never markup; a node is mathematics."""
 Phrase = tuple[Inline, ...]
@@ -103,6 +105,12 @@ def say(*parts: Inline) -> Paragraph:
     return Paragraph(parts)
 
 
+def joined(sentences: Iterable[Paragraph]) -> list[Paragraph]:
+    """One paragraph of all the sentences, or none if there are none."""
+    parts = [part for sentence in sentences for part in (" ", *sentence.parts)]
+    return [Paragraph(tuple(parts[1:]))] if parts else []
+
+
 def show(*items: Node, end: str = ".", label: str | None = None) -> Display:
     return Display(items, end, label)
 
@@ -113,7 +121,7 @@ def table(header: Sequence[Inline], rows: Iterable[Sequence[Inline]]) -> Table:
     return Table(head, tuple(body))
 
 
-def listed(items: Sequence[Inline], word: str = "and") -> list[Inline]:
+def listed(items: Sequence[T], word: str = "and") -> list[T | str]:
     """``a, b and c``."""
     joints = [", "] * (len(items) - 2) + [f" {word} "] * (len(items) > 1) + [""]
     return [part for pair in zip(items, joints, strict=False) for part in pair if part != ""]
@@ -139,7 +147,7 @@ def spread(node: Node) -> list[Node] | None:
     found: list[Node] = []
     for i, row in enumerate(grid.rows, start=1):
         if short:
-            found.append(tree.chain(tree.Entry(name, (str(i), ":")), sign, tree.Row(row)))
+            found.append(tree.chain(tree.Phrase(f"row {i} of", name), sign, tree.Row(row)))
             continue
         for j, entry in enumerate(row, start=1):
             indices = (str(i), str(j)) if len(row) > 1 else (str(i),)

@@ -11,9 +11,8 @@ from symtrop import work
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.algebra.printing.latex import LatexWriter
 from symtrop.errors import DomainError, InputError
-from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.derivation import Derivation
-from symtrop.render.chart import Axis, Chart
+from symtrop.render.chart import XY, Axis, Chart
 from symtrop.render.charts import front_chart, spans
 from symtrop.render.text import printable
 
@@ -22,7 +21,7 @@ _NAMED_LINES = 12
 _INK, _SHADE = "#1f4e79", "#dfe8f1"
 
 
-def draw(result: Derivation, others: Sequence[Comparison] = ()) -> Any:
+def draw(result: Derivation, marks: Sequence[tuple[str, XY]] = ()) -> Any:
     """A Matplotlib figure that belongs to no window."""
     try:
         from matplotlib.figure import Figure
@@ -35,7 +34,7 @@ def draw(result: Derivation, others: Sequence[Comparison] = ()) -> Any:
         raise DomainError(f"a plot needs numbers, but the problem has symbols: {names}")
     if result.front.kind == "empty":
         raise DomainError("the front is empty, so there is nothing to plot")
-    chart = front_chart(result.front, others)
+    chart = front_chart(result.front, marks)
     if chart is None and result.problem.B is not None:
         raise DomainError("the corners of the front are too large or too close together to draw")
 
@@ -84,7 +83,7 @@ def _front(axes: Any, chart: Chart, writer: LatexWriter) -> None:
         label = "Pareto front" if len(chart.front) == 1 else None
         axes.plot(*zip(*chart.corners, strict=True), "o", color=_INK, markersize=5, label=label)
     for (name, point), marker in zip(chart.marks, "s^D", strict=False):
-        axes.plot(*point, marker, fillstyle="none", markersize=9, label=f"{name} (float)")
+        axes.plot(*point, marker, fillstyle="none", markersize=9, label=name)
     axes.set(xlim=(chart.x.low, chart.x.high), ylim=(chart.y.low, chart.y.high), title="Errors")
     _scale(axes.xaxis, chart.x, writer)
     _scale(axes.yaxis, chart.y, writer)

@@ -4,6 +4,7 @@ The width of the final page is not known here, so whatever may be too wide for a
 given to TeX in a form that it can measure and break (see ``macros.tex.j2``).
 """
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -118,7 +119,13 @@ class Typesetter:
     def table_fits(self, table: doc.Table) -> bool:
         """Is it worth trying to set ``table`` as a ``tabular``?"""
         cells = [self.phrase(cell) for row in table.rows for cell in row]
-        return len(table.rows) <= TALL and max(map(len, cells), default=0) < 400
+        return max(map(len, cells), default=0) < 400
+
+    def table_parts(self, table: doc.Table) -> list[tuple[tuple[doc.Phrase, ...], ...]]:
+        """The rows in equal parts, each short enough to stay on one page."""
+        count = len(table.rows)
+        height = math.ceil(count / math.ceil(count / TALL)) if count else 1
+        return [table.rows[start : start + height] for start in range(0, count, height)]
 
     def _inline(self, part: doc.Inline) -> str:
         if isinstance(part, str):

@@ -13,7 +13,7 @@ def derivation_data(findings: Findings, ordinary: bool = False) -> Json:
     result, problem = findings.result, findings.result.problem
     encoder = Encoder(problem.semifield, ordinary)
     formula = encoder.formula
-    pieces = (findings.chosen,) if findings.chosen else result.solution_pieces
+    pieces = findings.pieces
     data: Json = {
         "lambda": formula(result.lambda_),
         "mu": formula(result.mu),

@@ -11,22 +11,22 @@ from symtrop.render.derivation.front import point
 from symtrop.render.derivation.presenter import Presenter
 from symtrop.render.numbers import decimal
 
-_ANSWERS = {True: "yes", False: "no", None: "too close to tell"}
+_ANSWERS = {True: "yes", False: "no", None: "too close"}
 
 
 def compromise(at: Presenter) -> doc.Step | None:
     found = at.findings.compromise
     if found is None:
         return None
-    names = (Name("omega_1"), Name("omega_2"))
+    names = [Name(f"{at.letter('omega', 'nu')}_{i}") for i in (1, 2)]
     weights = [doc.equation(x, w.layout()) for x, w in zip(names, found.weights, strict=True)]
     goal = tree.Sum((tree.Product((names[0], z.ALPHA)), tree.Product((names[1], z.BETA))))
     least = Name(at.problem.fresh("tau"))
     at.define(least.name)
     blocks = (
-        doc.say("With the weights ", *doc.listed(weights), ", the least value of ", goal, " is"),
+        at.say("With the weights {}, the least value of {} is", weights, goal),
         doc.show(at.value(least, found.value, final=True)),
-        doc.say("The front attains it at"),
+        at.say("The front attains it at"),
         *at.with_definitions(point(at, found.alpha, found.beta), (found.alpha, found.beta)),
     )
     return doc.Step("weights", ("A weighted choice",), blocks)
@@ -46,16 +46,15 @@ def comparison(at: Presenter) -> doc.Step | None:
     if at.has_box:
         found.append(row("scales into the box", lambda x: _ANSWERS[x.fits_box]))
     if at.problem.C is not None:
-        found.append(row("meets the ratio constraints", lambda x: _ANSWERS[x.fits_ratios]))
-    weights = "the weights above" if at.findings.compromise else "equal weights"
+        found.append(row("meets the ratios", lambda x: _ANSWERS[x.fits_ratios]))
+    weights = "the chosen weights" if at.findings.compromise else "equal weights"
     blocks = (
-        doc.say(
-            "Two customary methods ignore the constraints and give one vector each",
-            f", here with {weights} for the criteria" * bool(at.problem.B),
-            ". Their ratings add up to 1, and these values are floating-point approximations:",
+        at.say(
+            "The AHP eigenvector method and the weighted geometric mean give one vector each, "
+            "without regard to constraints."
+            + f" We use {weights} for the criteria." * bool(at.problem.B)
+            + " The ratings add up to 1, and these values are floating-point approximations:"
         ),
-        at.ratings(
-            [x.method for x in methods], [list(map(decimal, x.ratings)) for x in methods], *found
-        ),
+        at.ratings(["AHP", "geometric"], [list(map(decimal, x.ratings)) for x in methods], *found),
     )
     return doc.Step("comparison", ("Other methods",), blocks)

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from symtrop import limits
+from symtrop.algebra.logic import sides
 from symtrop.pareto.cases import Case
 from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.derivation import Derivation
 from symtrop.pareto.solutions import Solutions
 from symtrop.pareto.weights import Compromise
+from symtrop.render.chart import XY
 
 CONVENTION = "a_ij is how many times alternative i is preferred to alternative j"
 
@@ -27,6 +29,19 @@ class Findings:
     def solutions(self) -> Solutions | None:
         return self.chosen or self.result.solutions
 
+    @property
+    def pieces(self) -> tuple[Solutions, ...]:
+        return (self.chosen,) if self.chosen else self.result.solution_pieces
+
+    @property
+    def marks(self) -> list[tuple[str, XY]]:
+        """The points to mark on a picture of the front."""
+        found = [(f"{x.method} (float)", (x.alpha, x.beta or 0.0)) for x in self.comparisons]
+        if self.chosen and self.chosen.beta and not self.result.problem.symbols:
+            name = "weighted choice" if self.compromise else "chosen point"
+            found.append((name, (float(self.chosen.alpha), float(self.chosen.beta))))
+        return found
+
     def notes(self) -> list[str]:
         result, problem = self.result, self.result.problem
         front, found = result.front, list(problem.notes)
@@ -34,6 +49,8 @@ class Findings:
             found.append(
                 "With ratio constraints, the closed forms are those of C^* A, C^* B, C^* g and h."
             )
+        if needs := ["{} <= {}".format(*sides(x, problem.semifield)) for x in problem.conditions]:
+            found.append(f"The constraints can be met only if {' and '.join(needs)}.")
         parts = {"gamma": result.gamma}
         if problem.B is not None:
             parts |= {"delta": result.delta, "G and H": result.G.formula if result.G else None}
@@ -50,9 +67,7 @@ class Findings:
                 "not been put in minimal form."
             )
         if front.kind in ("open", "empty"):
-            found.append(
-                f"A matrix is nilpotent, so a minimum is not attained: the front is {front.kind}."
-            )
+            found.append("A matrix is nilpotent, so its least error is not attained.")
         if self.solutions is None and front.kind != "empty":
             found.append(
                 f"Past n = {limits.SOLUTION_SIZE} the solutions are given at one point of the "

@@ -16,9 +16,9 @@ class Criterion(NamedTuple):
     """The names and the values that belong to one of the two matrices."""
 
     matrix: Name
-    radius_name: Name
+    radius_name: Node
     radius: Expression
-    term_name: Name
+    term_name: Node
     term: Expression | None
     least_name: Name
     least: Expression
@@ -27,11 +27,13 @@ class Criterion(NamedTuple):
 def criteria(at: Presenter) -> list[Criterion]:
     r = at.result
     found = [
-        Criterion(z.A, Name("lambda"), r.lambda_, Name("gamma"), r.gamma, z.ALPHA_MIN, r.alpha_min)
+        Criterion(
+            z.A, at.greek("lambda"), r.lambda_, at.greek("gamma"), r.gamma, z.ALPHA_MIN, r.alpha_min
+        )
     ]
     if r.mu is not None and r.beta_min is not None:
         found.append(
-            Criterion(z.B, Name("mu"), r.mu, Name("delta"), r.delta, z.BETA_MIN, r.beta_min)
+            Criterion(z.B, at.greek("mu"), r.mu, at.greek("delta"), r.delta, z.BETA_MIN, r.beta_min)
         )
     return found
 
@@ -69,24 +71,20 @@ def _radii(at: Presenter) -> Iterator[doc.Block]:
     for name, ladder in _ladders(at):
         steps = list(enumerate(zip(ladder.powers, ladder.traces, strict=True), start=1))
         traces = _working(at, [(z.trace(z.power(name, k)), trace) for k, (_, trace) in steps])
+        opening = at.say("The powers of {} have the traces", name)
         if shows_matrices(at):
-            yield doc.say(
-                "The square of " if at.n == 2 else "The powers of ",
-                name,
-                " is" if at.n == 2 else " are",
-            )
+            yield at.say("The square of {} is" if at.n == 2 else "The powers of {} are", name)
             powers = [at.matrix(z.power(name, k), power) for k, (power, _) in steps[1:]]
             yield doc.show(*powers, end="," if traces else ".")
+            opening = at.say("and the traces are")
         if traces:
-            opening = (
-                ("and the traces are",)
-                if shows_matrices(at)
-                else ("The powers of ", name, " have the traces")
-            )
-            yield doc.say(*opening)
-            yield doc.show(*traces)
+            yield from (opening, doc.show(*traces))
     if at.full:
-        yield doc.say("A spectral radius is the greatest mean weight of a cycle:")
+        yield at.say(
+            "Read a matrix as a graph, whose edge from {} to {} has the weight {}. Its spectral "
+            "radius is the greatest mean weight of a cycle:",
+            *map(Name, ("i", "j", "a_ij")),
+        )
     values = []
     for one in criteria(at):
         series = z.root_series(z.trace, one.matrix, at.n)
@@ -95,17 +93,19 @@ def _radii(at: Presenter) -> Iterator[doc.Block]:
 
 
 def box_terms(at: Presenter) -> doc.Step:
-    title = "The least value of each objective" if at.problem.B else "The effect of the box"
-    return doc.Step("box", (title,), tuple(_box_terms(at)))
+    title = "The least value of each objective" if at.problem.B else "The bound on the error"
+    return doc.Step("box", (at.worded(title),), tuple(_box_terms(at)))
 
 
 def _box_terms(at: Presenter) -> Iterator[doc.Block]:
     both = criteria(at)
     if not at.has_box or at.n == 1:
-        cause = "With one alternative" if at.has_box else "Without bounds on both sides"
+        cause = "With one alternative, the box adds nothing" if at.has_box else "There is no box"
+        if at.problem.has_lower != at.problem.has_upper:
+            cause = "Bounds on one side only can be met by scaling"
         zeros = tree.Chain((*(c.term_name for c in both), tree.Extreme()), ("=",) * len(both))
         equal = [doc.equation(c.least_name, c.radius_name) for c in both]
-        yield doc.say(f"{cause}, the box adds nothing: ", zeros, ". So ", *doc.listed(equal), ".")
+        yield at.say(cause + ", so {}. Hence {}.", zeros, equal)
         return
     pairs = [
         (z.closing(z.power(name, k)), value)
@@ -114,13 +114,11 @@ def _box_terms(at: Presenter) -> Iterator[doc.Block]:
     ]
     if at.n > 2 and (closings := _working(at, pairs)):
         ends = tree.Product((z.inverse(Name("h_i")), Name("g_j")))
-        yield doc.say(
-            "The box closes a walk from ", Name("i"), " to ", Name("j"), " with the factor ", ends,
-            ". For each length of walk this gives",
-        )  # fmt: skip
+        text = "The box closes a walk from {} to {} with the factor {}. For each length this gives"
+        yield at.say(text, Name("i"), Name("j"), ends)
         yield doc.show(*closings)
     if at.full:
-        yield doc.say("So the box contributes" if at.n > 2 and closings else "The box contributes")
+        yield at.say("So the box contributes" if at.n > 2 and closings else "The box contributes")
     terms: list[Node] = []
     twins = at.twins if both[0].term and at.is_readable([both[0].term]) else None
     for one in both[:1] if twins else both:
@@ -132,12 +130,12 @@ def _box_terms(at: Presenter) -> Iterator[doc.Block]:
     yield doc.show(*terms, end="," if twins else ".")
     if twins:
         first, second = (Name(f"{stem}_ij") for stem in twins)
-        yield doc.say("and ", both[1].term_name, " is the same with ", second, " for ", first, ".")
+        yield at.say("and {} is the same with {} for {}.", both[1].term_name, second, first)
     if at.full:
-        yield doc.say(
+        yield at.say(
             "Taken alone, the objectives have the least values"
             if len(both) > 1
-            else "The least error is",
+            else "The error is therefore at best",
         )
     sums = [tree.Sum((c.radius_name, c.term_name)) for c in both]
     yield doc.show(
@@ -145,4 +143,4 @@ def _box_terms(at: Presenter) -> Iterator[doc.Block]:
     )
     drops = any(c.term and size(c.least) < size(c.radius) + size(c.term) for c in both)
     if at.full and drops and at.problem.symbols:
-        yield doc.say("Here and below, a term is left out when it can never exceed all the others.")
+        yield at.say("From here on, a term is left out when it can never exceed all the others.")

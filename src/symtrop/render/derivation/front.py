@@ -18,44 +18,38 @@ from symtrop.render.numbers import digit_count, is_plain, rounded
 
 _REACH = z.call(z.H, z.BETA_MIN)
 _CORNER = tree.Row((z.ALPHA_MIN, z.BETA_MIN))
-_EMPTY = (
-    "A matrix is nilpotent, and no cycle ties its error to anything else. That error can always be "
-    "made smaller, so no vector is optimal and the front is empty."
-)
+_TRACE = z.trace(z.times(z.A, z.B))
 
 
 def least_error(at: Presenter) -> doc.Step:
-    found = at.result.front
-    blocks: tuple[doc.Block, ...] = (doc.say(_EMPTY),)
-    if found.kind != "empty":
-        least = at.value(z.ALPHA, found.alpha_min, *[z.ALPHA_MIN] * at.full, final=True)
-        blocks = (
-            doc.say("The optimal vectors ", z.x, " are those whose error ", z.error(z.A), " is"),
-            doc.show(least),
-        )
-    return doc.Step("front", ("The least error",), blocks)
+    found, error = at.result.front, z.error(z.A)
+    blocks: tuple[doc.Block, ...]
+    if found.kind == "empty":
+        text = "The matrix {} is nilpotent, so {} can always be improved: no vector is optimal."
+        blocks = (at.say(text, z.A, error),)
+    else:
+        least = at.value(z.ALPHA, found.alpha_min, z.ALPHA_MIN, final=True)
+        text = "The optimal vectors {} are those whose error {} is"
+        blocks = (at.say(text, z.x, error), doc.show(least))
+    return doc.Step("front", (at.worded("The least error"),), blocks)
 
 
 def front(at: Presenter) -> doc.Step:
-    found = at.result.front
-    blocks = [*_feasible_pairs(at)]
-    if found.kind == "empty":
-        blocks.append(doc.say(_EMPTY))
-    elif at.problem.reduced.symbols:
-        blocks += _with_symbols(at, found)
-    else:
-        blocks += _with_numbers(at, found)
-    return doc.Step("front", ("The Pareto front",), tuple(blocks))
-
-
-def _feasible_pairs(at: Presenter) -> Iterator[doc.Block]:
+    found, blocks = at.result.front, list[doc.Block]()
     if at.full:
         floor = tree.Sum((z.BETA_MIN, z.call(z.G, z.ALPHA)))
-        yield doc.say(
-            "Some feasible ", z.x, " has ", chain(z.error(z.A), "<=", z.ALPHA), " and ",
-            chain(z.error(z.B), "<=", z.BETA), " exactly when ", chain(z.ALPHA, ">=", z.ALPHA_MIN),
-            " and ", chain(z.BETA, ">=", floor), ". The front consists of the minimal such pairs.",
-        )  # fmt: skip
+        errors = [chain(z.error(z.A), "<=", z.ALPHA), chain(z.error(z.B), "<=", z.BETA)]
+        least = [chain(z.ALPHA, ">=", z.ALPHA_MIN), chain(z.BETA, ">=", floor)]
+        text = (
+            "Some feasible {} has {} exactly when {}. The front consists of the minimal such pairs."
+        )
+        blocks.append(at.say(text, z.x, errors, least))
+    if found.kind == "empty":
+        text = "{} that error can be improved at no cost to the other, and the front is empty."
+        blocks.append(at.say(text, _nilpotent(at, found, " Here")))
+    else:
+        blocks += (_with_symbols if at.problem.reduced.symbols else _with_numbers)(at, found)
+    return doc.Step("front", ("The Pareto front",), tuple(blocks))
 
 
 def point(at: Presenter, alpha: Expression, beta: Expression | None) -> list[Node]:
@@ -63,106 +57,83 @@ def point(at: Presenter, alpha: Expression, beta: Expression | None) -> list[Nod
     return [at.value(name, value, final=True) for name, value in pairs if value is not None]
 
 
-def _open_ends(found: Front) -> list[doc.Inline]:
-    nilpotent = [z.A] * found.alpha_min.is_zero + [z.B] * found.alpha_max.is_top
-    one = len(nilpotent) == 1
-    return [
-        "The matrix " if one else "The matrices ", *doc.listed(nilpotent),
-        f" {'is' if one else 'are'} nilpotent, so a least error is not attained.",
-        " The front is the open curve",
-    ]  # fmt: skip
+def _nilpotent(at: Presenter, found: Front, then: str) -> doc.Paragraph:
+    ends = zip((z.A, z.B), (found.alpha_min, found.beta_min), strict=True)
+    names = [name for name, least in ends if least is not None and least.is_zero]
+    subject = "The matrix {} is" if len(names) == 1 else "The matrices {} are"
+    return at.say(f"{subject} nilpotent, so a least error is not attained.{then}", names)
 
 
 def _with_numbers(at: Presenter, found: Front) -> Iterator[doc.Block]:
     assert found.corners is not None and found.beta_min is not None
-    is_point, inverse = found.kind == "point", at.result.H
+    is_point = found.kind == "point"
+    shape = "single point" if is_point else "segment"
     if found.kind == "open":
-        yield doc.say(*_open_ends(found))
+        yield _nilpotent(at, found, " The front is the open curve")
+    elif at.result.H is None:
+        answer = "is" if is_point else "is not"
+        yield at.say(f"The pair {{}} {answer} feasible, so the front is the {shape}", _CORNER)
     else:
-        reach = inverse(found.beta_min) if inverse else None
-        value: list[Node | str] = []
-        if reach is not None and digit_count(reach) <= ENTRY_DIGITS:
-            value = ["=", reach.layout()]
+        reach = at.result.H(found.beta_min)
+        value: list[Node | str] = ["=", reach.layout()]
+        value *= digit_count(reach) <= ENTRY_DIGITS
         test = chain(_REACH, *value, "<=" if is_point else ">", z.ALPHA_MIN)
-        yield doc.say(
-            "Since ", test, ", the front is the ", "single point" if is_point else "segment"
-        )
-    if is_point:
-        yield doc.show(*point(at, *found.corners[0]))
-    else:
-        yield from curve(at, found)
-        yield from corners(at, found)
-    if at.style.latex and at.full and (chart := front_chart(found, at.findings.comparisons)):
+        yield at.say(f"Since {{}}, the front is the {shape}", test)
+    yield from [doc.show(*point(at, *found.corners[0]))] if is_point else _curve(at, found)
+    if at.style.latex and at.full and (chart := front_chart(found, at.findings.marks)):
         what = "a single point" if is_point else "the thick line"
         caption = ("The feasible pairs ", z.PAIR, f" are shaded, and the Pareto front is {what}.")
-        yield doc.say(doc.Reference("fig:front", "The figure"), " shows the front.")
+        yield at.say("{} shows the front.", doc.Reference("fig:front", "The figure"))
         yield doc.Figure(chart, caption, "fig:front")
 
 
-def curve(at: Presenter, found: Front) -> Iterator[doc.Block]:
-    """A front whose pieces are all active."""
+def _curve(at: Presenter, found: Front) -> Iterator[doc.Block]:
+    """A front whose pieces are all active, and its corners."""
     assert found.curve is not None
-    if len(found.curve.pieces) > 1:
+    first, *others = found.curve.pieces
+    if others:
         yield functions.pieces(at, z.BETA, found.curve)
-        return
-    (piece,) = found.curve.pieces
-    formula = doc.equation(z.BETA, functions.term_formula(at, piece.formula, alone=True))
-    yield doc.show(formula, functions.span(at, z.ALPHA, piece))
+    else:
+        formula = doc.equation(z.BETA, functions.term_formula(at, first.formula, alone=True))
+        yield doc.show(formula, functions.span(at, z.ALPHA, first, whole=True))
+    if corners := [_corner(at, [x for x in pair if x]) for pair in found.corners or ()]:
+        yield at.say("Its corner {} is" if len(corners) == 1 else "Its corners {} are", z.PAIR)
+        yield doc.show(*corners)
 
 
-def corners(at: Presenter, found: Front) -> Iterator[doc.Block]:
-    items = []
-    for corner in found.corners or ():
-        values = [value for value in corner if value is not None]
-        exact: Node = tree.Row(tuple(value.layout() for value in values))
-        if all(x.is_constant for x in values) and not all(map(is_plain, values)):
-            near = tree.Row(tuple(x.layout() if is_plain(x) else rounded(x) for x in values))
-            is_long = max(map(digit_count, values)) > 3 * ENTRY_DIGITS
-            at.used_rounding |= is_long
-            exact = near if is_long else chain(exact, "~", near)
-        items.append(exact)
-    if items:
-        yield doc.say(
-            "Its corner " if len(items) == 1 else "Its corners ",
-            z.PAIR,
-            " is" if len(items) == 1 else " are",
-        )
-        yield doc.show(*items)
+def _corner(at: Presenter, values: list[Expression]) -> Node:
+    exact = tree.Row(tuple(value.layout() for value in values))
+    if all(map(is_plain, values)) or not all(value.is_constant for value in values):
+        return exact
+    near = tree.Row(tuple(x.layout() if is_plain(x) else rounded(x) for x in values))
+    if max(map(digit_count, values)) > 3 * ENTRY_DIGITS:
+        at.used_rounding = True
+        return near
+    return chain(exact, "~", near)
 
 
 def _with_symbols(at: Presenter, found: Front) -> Iterator[doc.Block]:
     assert found.curve is not None
-    at_corner = doc.equation(z.PAIR, _CORNER)
-    test: list[doc.Inline] = [chain(_REACH, ">" if found.kind == "segment" else "<=", z.ALPHA_MIN)]
-    if at.n == 2 and found.kind == "conditional":
-        product = tree.Product((z.ALPHA_MIN, z.BETA_MIN))
-        test += [", that is, if ", chain(z.trace(z.times(z.A, z.B)), "<=", product)]
+    test = chain(_REACH, ">" if found.kind == "segment" else "<=", z.ALPHA_MIN)
+    always = "Since {} for all admissible values of the symbols, the front is the "
     if found.kind == "point":
-        yield doc.say(
-            "Since ",
-            *test,
-            " for all admissible values of the symbols, the front is the single point",
-        )
+        yield at.say(always + "single point", test)
         yield doc.show(*point(at, found.alpha_min, found.beta_min))
         return
     if found.kind == "open":
-        yield doc.say(*_open_ends(found))
+        yield _nilpotent(at, found, " The front is the open curve")
     elif found.kind == "segment":
-        yield doc.say(
-            "Since ", *test, " for all admissible values of the symbols, the front is the segment"
-        )
+        yield at.say(always + "segment", test)
     else:
-        yield doc.say(
-            "If ",
-            *test,
-            ", the front is the single point ",
-            at_corner,
-            ". Otherwise it is the segment",
+        plainly = chain(_TRACE, "<=", tree.Product((z.ALPHA_MIN, z.BETA_MIN)))
+        yield at.say(
+            "If {}{}, the front is the single point {}. Otherwise it is the segment",
+            *(test, [at.say(", that is, if {}", plainly)] * (at.n == 2)),
+            doc.equation(z.PAIR, _CORNER),
         )
     value, reach = z.call(z.G, z.ALPHA), _REACH
     if at.n == 2:
-        trace = z.trace(z.times(z.A, z.B))
-        value, reach = (tree.Product((z.inverse(x), trace)) for x in (z.ALPHA, z.BETA_MIN))
+        value, reach = (tree.Product((z.inverse(x), _TRACE)) for x in (z.ALPHA, z.BETA_MIN))
     low = (tree.Extreme(), "<") if found.alpha_min.is_zero else (z.ALPHA_MIN, "<=")
     high = () if found.alpha_max.is_top else ("<=", reach)
     yield doc.show(doc.equation(z.BETA, value), chain(low[0], low[1], z.ALPHA, *high))
@@ -171,74 +142,65 @@ def _with_symbols(at: Presenter, found: Front) -> Iterator[doc.Block]:
 
 
 def _shorter_curve(at: Presenter, found: Front, function: Function) -> Iterator[doc.Block]:
-    head = z.call(z.CURVE, z.ALPHA)
-    yield doc.say(
-        "Along it, ",
-        z.G,
-        " agrees with the front's curve ",
-        z.CURVE,
-        ", which counts only elementary cycles and paths:",
-    )
-    parts = function.definitions if len(function.pieces) == 1 and at.n == 2 else {}
+    name = at.greek("phi")
+    head = z.call(name, z.ALPHA)
+    parts = function.definitions if at.n == 2 else {}
 
     def written(value: Expression) -> Node:
-        def rename(name: Name) -> Node:
-            return parts[name.name].layout() if name.name in parts else name
+        body = split(value)[0].layout()
+        return tree.renamed(body, lambda x: parts[x.name].layout() if x.name in parts else x)
 
-        return tree.renamed(split(value)[0].layout(), rename)
-
-    if parts:
-        yield doc.show(at.value(head, function.formula.simplify()))
-    else:
-        yield from at.with_definitions(
-            [doc.equation(head, written(function.formula))], [function.formula]
-        )
+    paper = at.result.G
+    if not (parts and paper and paper.formula.term_count == function.formula.term_count):
+        text = "Along it, {} agrees with the front's curve {}, which counts only elementary cycles"
+        yield at.say(text + " and paths:" if at.has_box else text + ":", z.G, name)
+        if parts:
+            yield doc.show(at.value(head, function.formula.simplify()))
+        else:
+            formula = doc.equation(head, written(function.formula))
+            yield from at.with_definitions([formula], [function.formula])
     if not found.alpha_max.is_top:
-        yield doc.say(
-            "In either case the front ends at"
-            if found.kind == "conditional"
-            else "The front ends at"
-        )
+        either = found.kind == "conditional"
+        yield at.say("In either case the front ends at" if either else "The front ends at")
         yield doc.show(doc.equation(z.ALPHA_MAX, written(found.alpha_max)))
+        at.define("alpha_max")
     if at.full and 1 < len(function.pieces) <= functions.MOST_SYMBOLIC_PIECES:
-        yield doc.say("Piece by piece, on intervals that may be empty,")
-        yield functions.pieces(at, z.CURVE, function)
+        yield at.say("Piece by piece, on intervals that may be empty,")
+        yield functions.pieces(at, name, function)
 
 
 def cases(at: Presenter) -> doc.Step | None:
     if at.findings.symbol is None:
         return None
-    name = Name(at.findings.symbol)
+    name, subject = Name(at.findings.symbol), "front" if at.problem.B else "least error"
     blocks = [block for case in at.findings.cases for block in _case(at, name, case)]
-    return doc.Step("cases", ("The front for each value of ", name), tuple(blocks))
+    return doc.Step(
+        "cases", at.say(f"The {subject} for each value of {{}}", name).parts, tuple(blocks)
+    )
+
+
+def _range(at: Presenter, name: Name, case: Case) -> doc.Paragraph:
+    low, high = ("<=" if closed else "<" for closed in (case.includes_start, case.includes_end))
+    end = case.end or case.start
+    if end is None:
+        return at.say("For every {}", name)
+    near: list[Node | str] = [] if is_plain(end) else ["~", rounded(end)]
+    if case.start is None or case.end is None or case.start == case.end:
+        sign = "=" if case.start == case.end else high if case.end else low.replace("<", ">")
+        return at.say("For {}", chain(name, sign, end.layout(), *near))
+    span = chain(case.start.layout(), low, name, high, end.layout())
+    return at.say("For {}{}", span, [at.say(", where {}", chain(end.layout(), *near))] * bool(near))
 
 
 def _case(at: Presenter, name: Name, case: Case) -> Iterator[doc.Block]:
-    low, high = ("<=" if closed else "<" for closed in (case.includes_start, case.includes_end))
-    opening: list[doc.Inline]
-    if case.start is None and case.end is None:
-        opening = ["For every ", name]
-    elif case.start is None or case.end is None or case.start == case.end:
-        end = case.end or case.start
-        assert end is not None
-        sign = "=" if case.start == case.end else high if case.end else low.replace("<", ">")
-        near: list[Node | str] = [] if is_plain(end) else ["~", rounded(end)]
-        opening = ["For ", chain(name, sign, end.layout(), *near)]
-    else:
-        opening = ["For ", chain(case.start.layout(), low, name, high, case.end.layout())]
-        if not is_plain(case.end):
-            opening += [", where ", chain(case.end.layout(), "~", rounded(case.end))]
-    found = case.front
+    found, opening = case.front, _range(at, name, case)
     if found.kind == "empty":
-        yield doc.say(*opening, ", the front is empty.")
+        yield at.say("{}, no vector is optimal.", opening)
     elif found.kind == "point":
-        yield doc.say(
-            *opening, ", the front is the point" if found.beta_min else ", the least error is"
-        )
+        subject = "the front is the point" if found.beta_min else "the least error is"
+        yield at.say("{}, " + subject, opening)
         yield doc.show(*point(at, found.alpha_min, found.beta_min))
     else:
-        yield doc.say(
-            *opening, ", the front is the ", "open curve" if found.kind == "open" else "segment"
-        )
-        yield from curve(at, found)
-        yield from corners(at, found)
+        shape = "open curve" if found.kind == "open" else "segment"
+        yield at.say("{}, the front is the " + shape, opening)
+        yield from _curve(at, found)

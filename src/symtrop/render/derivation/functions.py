@@ -19,6 +19,8 @@ from symtrop.render.numbers import digit_count, rounded
 
 MOST_SYMBOLIC_PIECES = 5
 _MOST_TERMS = 220
+_UNTIED = "No cycle has edges of both matrices"
+_TIED = "The two objectives are tied by a decreasing function {} and its inverse {}"
 
 
 def mixed_sums(at: Presenter) -> doc.Step | None:
@@ -44,52 +46,32 @@ def _words(k: int, m: int) -> Node:
 
 def _mixed_sums(at: Presenter) -> Iterator[doc.Block]:
     k, m, general, mixed = Name("k"), Name("m"), _f("k", "m"), at.result.mixed or ()
-    opening = (
-        "Let ",
-        general,
-        " be the sum of all products of ",
-        k,
-        " factors ",
-        z.B,
-        " and ",
-        m,
-        " factors ",
-        z.A,
-    )
+    text = "Let {} be the sum of all products of {} factors {} and {} factors {}"
+    opening = at.say(text, general, k, z.B, m, z.A)
     if at.n == 2:
-        yield doc.say(
-            *opening,
-            ". With two alternatives only ",
-            doc.equation(_f(1, 1), _words(1, 1)),
-            " is needed, and",
-        )
-        for item in mixed:
-            product_trace = z.trace(z.times(z.A, z.B))
-            yield doc.show(
-                at.value(z.trace(_f(1, 1)), item.trace.simplify(at.problem.region), product_trace)
-            )
+        only = doc.equation(_f(1, 1), _words(1, 1))
+        yield at.say("{}. With two alternatives only {} is needed, and", opening, only)
+        for trace in (item.trace.simplify(at.problem.region) for item in mixed):
+            yield doc.show(at.value(z.trace(_f(1, 1)), trace, z.trace(z.times(z.A, z.B))))
         return
     if at.n <= 4:
-        yield doc.say(*opening, ":")
+        yield at.say("{}:", opening)
         yield doc.show(*(doc.equation(_f(x.k, x.m), _words(x.k, x.m)) for x in mixed))
     else:
+        yield at.say("{}, so that", opening)
         step = z.plus(z.times(z.A, _f("k", "m-1")), z.times(z.B, _f("k-1", "m")))
-        yield doc.say(*opening, ", so that ", doc.equation(general, step), ".")
+        yield doc.show(doc.equation(general, step))
     if shows_matrices(at):
-        yield doc.say("Their values are")
+        yield at.say("Their values are")
         yield doc.show(*(at.matrix(_f(x.k, x.m), x.matrix) for x in mixed))
-    c, trace = _c(at, "k", "m"), z.trace(general)
-    rule: list[doc.Inline]
-    if at.has_box:
-        rule = [
-            doc.equation(c, tree.Sum((trace, z.closing(general)))),
-            " for ", z.literal(f"k+m < {at.n}"),
-            ", and ", doc.equation(c, trace), " for ", z.literal(f"k+m = {at.n}"),
-        ]  # fmt: skip
-    else:
-        rule = [doc.equation(c, trace), " for ", z.literal(f"k+m <= {at.n}")]
-    values = _coefficients(at, mixed)
-    yield doc.say("Put ", *rule, ". Then" if values else ".")
+    c, values = _c(at, "k", "m"), _coefficients(at, mixed)
+
+    def rule(value: Node, sign: str) -> doc.Paragraph:
+        return at.say("{} for {}", doc.equation(c, value), z.literal(f"k+m {sign} {at.n}"))
+
+    rules = [rule(z.trace(general), "=" if at.has_box else "<=")]
+    rules[:0] = [rule(tree.Sum((z.trace(general), z.closing(general))), "<")] * at.has_box
+    yield at.say("Put {}. Then" if values else "Put {}.", rules)
     if values:
         yield doc.show(*values)
 
@@ -133,26 +115,23 @@ def _g_and_h(at: Presenter) -> Iterator[doc.Block]:
     result, heads = at.result, (z.call(z.G, z.s), z.call(z.H, z.t))
     definitions = (_definition(at, z.s, "k", "m"), _definition(at, z.t, "m", "k"))
     if result.G is not None and result.G.formula.is_zero:
-        yield doc.say("No cycle has edges of both matrices, so ", z.G, " and ", z.H, " are zero.")
-        return
-    if at.full and at.n > 2:
-        yield doc.say("The two objectives are tied by a decreasing function and its inverse:")
-        yield doc.show(*map(doc.equation, heads, definitions))
-    if result.G is None or result.H is None or result.mixed is None:
-        yield doc.say(
-            "Written out, they would be too long to be of use, and the front does not need them."
+        yield at.say(
+            f"{'These sums are empty' if at.n == 1 else _UNTIED}, so {{}} are zero.", [z.G, z.H]
         )
+        return
+    tied = at.say(_TIED, z.G, z.H)
+    if at.full:
+        yield at.say("{}:", tied)
+        yield from [doc.show(*map(doc.equation, heads, definitions))] * (at.n > 2)
+    if not (
+        result.G and result.H and result.mixed and at.is_readable(result.G.definitions.values())
+    ):
+        length = f"Each has {result.G.formula.term_count:,} terms" if result.G else "They are long"
+        left_out = at.say(length + ", and the front can be found without writing them out.")
+        yield from doc.joined([at.say("{}.", tied)] * (not at.full) + [left_out])
         return
     pair = (result.G, result.H)
-    if not at.is_readable(result.G.definitions.values()):
-        count = result.G.formula.term_count
-        yield doc.say(
-            f"Each has {count:,} terms. The front does not need them, so we leave them out."
-        )
-        return
     if at.n == 2:
-        if at.full:
-            yield doc.say("The two objectives are tied by a decreasing function and its inverse:")
         wholes = zip(heads, pair, definitions, strict=True)
         yield doc.show(
             *(at.value(head, f.formula.simplify(), *[d] * at.full) for head, f, d in wholes)
@@ -168,7 +147,7 @@ def _g_and_h(at: Presenter) -> Iterator[doc.Block]:
         MOST_SYMBOLIC_PIECES if result.G.formula.symbols != {"s"} else 30
     ):
         is_numeric = result.G.formula.symbols == {"s"}
-        yield doc.say(
+        yield at.say(
             "Piece by piece,"
             if is_numeric
             else "Each term is the largest on one interval, which may be empty:"
@@ -184,7 +163,7 @@ def _unreduced(at: Presenter, mixed: Sequence[Mixed], minimal: Function) -> Iter
             tree.Product((z.root(_c(at, x.k, x.m), x.k), tree.Power(z.s, Fraction(-x.m, x.k))))
             for x in mixed
         ]
-        yield doc.say(f"With {at.alternatives} this reads")
+        yield at.say(f"With {at.alternatives} this reads")
         yield doc.show(doc.equation(z.call(z.G, z.s), tree.sum_of(terms)))
     elif (
         not at.problem.symbols
@@ -192,11 +171,11 @@ def _unreduced(at: Presenter, mixed: Sequence[Mixed], minimal: Function) -> Iter
         and digit_count(raw) < ENTRY_DIGITS
     ):
         both = ((z.call(z.G, z.s), raw), (z.call(z.H, z.t), invert(raw, "s", "t")))
-        yield doc.say("Collecting equal powers gives")
+        yield at.say("Collecting equal powers gives")
         yield doc.show(*(doc.equation(head, layout.flat(x.num, at.field)) for head, x in both))
-        yield doc.say("Some of these terms are nowhere above all the others. Without them,")
+        yield at.say("Some of these terms are nowhere above all the others. Without them,")
         return
-    yield doc.say(
+    yield at.say(
         "Collecting equal powers, and keeping only the terms that are somewhere the largest, gives"
     )
 
@@ -224,16 +203,25 @@ def end_formula(at: Presenter, end: Expression) -> Node:
     return end.layout()
 
 
-def span(at: Presenter, variable: Node, piece: Piece) -> Node:
+def span(at: Presenter, variable: Node, piece: Piece, whole: bool = False) -> Node:
+    """The range of a piece; ``whole`` also says that an open lower end is not the zero."""
     start, end = (end_formula(at, x) if x else None for x in (piece.start, piece.end))
     if start and end:
         return chain(start, "<=", variable, "<=", end)
     if end:
-        return chain(variable, "<=", end)
+        is_open = whole and at.field.is_times and not at.field.is_min
+        return (
+            chain(tree.Extreme(), "<", variable, "<=", end)
+            if is_open
+            else chain(variable, "<=", end)
+        )
     return chain(variable, ">=", start) if start else chain(variable, ">", tree.Extreme())
 
 
 def pieces(at: Presenter, name: Node, function: Function, end: str = ".") -> doc.Cases:
     variable = Name(function.variable)
-    rows = tuple((term_formula(at, p.formula), span(at, variable, p)) for p in function.pieces)
+    rows = tuple(
+        (term_formula(at, p.formula), span(at, variable, p, name == z.BETA))
+        for p in function.pieces
+    )
     return doc.Cases(name if name == z.BETA else z.call(name, variable), rows, end)

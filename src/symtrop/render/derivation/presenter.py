@@ -1,12 +1,13 @@
 """How the values of a derivation are written: index notation, decimals, and what to cut short."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from symtrop.algebra.abbreviated import Abbreviated, definitions_of
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.names import indexed
+from symtrop.algebra.names import GREEK, fresh, indexed
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.indexed import LETTERS, Indexer, Orbit, sums
 from symtrop.algebra.printing.tree import Node
@@ -20,7 +21,14 @@ EXACT_DIGITS = 400
 ENTRY_DIGITS = 40
 """The same for the entries of a matrix or a table."""
 
-_READABLE_TERMS = 200
+READABLE_TERMS = 200
+"""Working with more written terms than this is left out."""
+LARGEST_MATRIX = 12
+
+_OPPOSITES = {"least": "greatest", "largest": "smallest", "minimal": "maximal", "more": "less"}
+_OPPOSITES |= {"exceed": "undercut", "above": "below"}
+_OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
+Filling = doc.Inline | doc.Paragraph | Sequence[Node | doc.Paragraph]
 
 
 @dataclass(frozen=True)
@@ -61,6 +69,40 @@ class Presenter:
         self.used_indices = self.used_rounding = self.cut_short = False
         self._defined = {"alpha_min", "beta_min"}
 
+    @property
+    def is_mirrored(self) -> bool:
+        """In ordinary notation for a min semifield, what is least is the greatest."""
+        return self.style.ordinary and self.field.is_min
+
+    def worded(self, text: str) -> str:
+        """Our own words, which are written in the semifield's order, as the notation needs them."""
+        if not self.is_mirrored:
+            return text
+        return re.sub(r"\w+", lambda word: _OPPOSITES.get(word[0], word[0]), text)
+
+    def say(self, text: str, *fillings: Filling) -> doc.Paragraph:
+        """``text`` with one filling for each ``{}``. Several formulas read as ``a, b and c``."""
+        first, *others = self.worded(text).split("{}")
+        parts: list[doc.Inline] = [first]
+        for filling, words in zip(fillings, others, strict=True):
+            items: Sequence[doc.Inline | doc.Paragraph] = (
+                [filling] if isinstance(filling, doc.Inline | doc.Paragraph) else filling
+            )
+            for item in doc.listed(items):
+                parts += item.parts if isinstance(item, doc.Paragraph) else [item]
+            parts.append(words)
+        return doc.say(*(part for part in parts if part != ""))
+
+    def letter(self, *stems: str) -> str:
+        """The first of ``stems`` that the problem does not use for its own symbols."""
+        return fresh(stems, self.problem.symbols)
+
+    def greek(self, name: str) -> Node:
+        """A letter of the derivation, with a prime if the problem has a symbol of that name."""
+        if name not in self.problem.symbols | self.problem.assume.symbols:
+            return tree.Name(name)
+        return tree.Literal(rf"\{name}'", GREEK[name] + "'")
+
     def formula(self, value: Expression, fixed: int = 0) -> Node:
         """``value``, in index notation where that is shorter."""
         if isinstance(value, Abbreviated):
@@ -75,7 +117,7 @@ class Presenter:
     def is_readable(self, values: Iterable[Expression]) -> bool:
         """Are ``values`` short enough that a reader would want them on the page?"""
         counts = (len(self._orbits(x.simplify()) or x.simplify().num) for x in values)
-        return sum(counts) <= _READABLE_TERMS
+        return sum(counts) <= READABLE_TERMS
 
     def _orbits(self, least: Expression, fixed: int = 0) -> list[Orbit]:
         """The sums of index notation, or none where it would not be shorter."""
@@ -134,7 +176,7 @@ class Presenter:
     ) -> list[doc.Block]:
         """A display of ``items``, followed by the definitions that ``values`` need."""
         if parts := self.where(values):
-            return [doc.show(*items, end=","), doc.say("where"), doc.show(*parts)]
+            return [doc.show(*items, end=","), self.say("where"), doc.show(*parts)]
         return [doc.show(*items)]
 
     def ratings(

@@ -7,11 +7,11 @@ from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.tree import Node
 from symtrop.pareto.problem import Problem
 
-A, B, C, S, W, X, g, h, u, v, x = (tree.Name(name, bold=True) for name in "ABCSWXghuvx")
+A, B, C, S, X, g, h, u, x = (tree.Name(name, bold=True) for name in "ABCSXghux")
 ALPHA, BETA, ALPHA_MIN, BETA_MIN, ALPHA_MAX = map(
     tree.Name, ("alpha", "beta", "alpha_min", "beta_min", "alpha_max")
 )
-G, H, CURVE, s, t = map(tree.Name, ("G", "H", "phi", "s", "t"))
+G, H, s, t = map(tree.Name, "GHst")
 PAIR = tree.Row((ALPHA, BETA))
 _TRACE = tree.Literal(r"\operatorname{tr}", "tr")
 

@@ -2,179 +2,175 @@
 
 from collections.abc import Iterator
 
-from symtrop.algebra import monomial
-from symtrop.algebra.expression import Expression
+from symtrop.algebra.logic import sides
 from symtrop.algebra.polynomial import Bound
 from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Node, chain
+from symtrop.algebra.printing.tree import Name, Node, chain
 from symtrop.algebra.semifield import MAX_TIMES
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
-from symtrop.render.derivation.presenter import Presenter
+from symtrop.render.derivation.presenter import LARGEST_MATRIX, Presenter
 from symtrop.render.escape import can_set
 
-_LARGEST_SHOWN = 12
 _SOURCE = "N.\u00a0Krivulin, Kybernetika\u00a058 (2022), 665–690"
 
 
 def problem(at: Presenter) -> doc.Step:
-    facts = [*_structure(at), *_labels(at), *_assumptions(at)]
-    blocks = [*_task(at), *_data(at), *_joined(facts), *_notation(at)]
+    blocks = [*_task(at), *doc.joined([*_structure(at), *_labels(at), *_assumptions(at)])]
+    blocks += [*doc.joined(_notation(at)), *_reduction(at)]
     return doc.Step("problem", ("The problem",), tuple(blocks))
 
 
-def _joined(paragraphs: list[doc.Paragraph]) -> list[doc.Paragraph]:
-    parts = [part for paragraph in paragraphs for part in (*paragraph.parts, " ")]
-    return [doc.say(*parts)] if parts else []
-
-
 def _task(at: Presenter) -> Iterator[doc.Block]:
-    problem = at.problem
+    problem, data = at.problem, _data(at)
     goal = tree.Row((z.error(z.A), z.error(z.B))) if problem.B else z.error(z.A)
     limits = z.between(problem, z.g, z.x, z.h)
     limits += [chain(z.times(z.C, z.x), "<=", z.x)] * (problem.C is not None)
-    verb = "maximise" if at.field.is_min and at.style.ordinary else "minimise"
-    if not at.full:
-        subject = [" subject to ", *doc.listed(limits)] if limits else []
-        yield doc.say(f"In the {at.field} semifield, {verb} ", goal, *subject, ", with")
-        return
-    yield doc.say(*_semifield(at), " We look for the regular vectors ", z.x, " that solve")
-    lines = [tree.Phrase(verb, goal), *(tree.Phrase("subject to", x) for x in limits[:1])]
-    yield doc.show(*lines, *(tree.Phrase("and", x) for x in limits[1:]), end="", label="eq:problem")
-    yield doc.say("with")
+    verb = "maximise" if at.is_mirrored else "minimise"
+    ending = "with" if data else f"for the given data of {at.alternatives}."
+    if at.full:
+        search = at.say("We look for the regular vectors {} that solve", z.x)
+        yield from doc.joined([*_semifield(at), search])
+        words = zip((verb, "subject to", "and"), (goal, *limits), strict=False)
+        yield doc.show(*(tree.Phrase(*line) for line in words), end="", label="eq:problem")
+        yield at.say(ending)
+    else:
+        subject = " subject to {}" if limits else "{}"
+        yield at.say(f"In the {at.field} semifield, {verb} {{}}{subject}, {ending}", goal, limits)
+    if data:
+        yield doc.show(*data)
 
 
-def _semifield(at: Presenter) -> Iterator[doc.Inline]:
-    a, b, field = tree.Name("a"), tree.Name("b"), at.field
+def _semifield(at: Presenter) -> Iterator[doc.Paragraph]:
+    a, b, field = Name("a"), Name("b"), at.field
     larger = "smaller" if field.is_min else "larger"
     product = "product" if field.is_times else "sum"
-    yield f"We work in the {field} semifield"
     if at.style.ordinary:
-        yield from (". Operations on matrices are tropical: ", tree.Literal(r"\oplus", "⊕"))
-        yield f" takes the {larger} entry, and in a product"
-        yield from () if field.is_times else (" ", tree.Literal(r"\otimes", "⊗"))
-        yield f" it joins the usual {product}s of entries."
+        sign = "" if field.is_times else " {}"
+        yield at.say(
+            f"We work in the {field} semifield. Operations on matrices are tropical: {{}} takes "
+            f"the {larger} entry, and in a product{sign} it joins the usual {product}s of entries.",
+            tree.Literal(r"\oplus", "⊕"),
+            *[tree.Literal(r"\otimes", "⊗")] * (not field.is_times),
+        )
     else:
-        yield from (", where ", tree.Sum((a, b)), f" is the {larger} of ", a, " and ", b, ", and ")
-        yield from (tree.Product((a, b)), f" is their usual {product}.")
-    yield from (" The zero is ", tree.Extreme(), " and the unit is ", at.one, ".")
-    if field.is_min:
-        yield from (" Its order is the reverse of the usual one: ", "words such as “largest” and ")
-        yield from ("“least” follow it, and ", a, " lies below ", b, " when ")
-        if not at.style.ordinary:
-            yield from (doc.equation(tree.Sum((a, b)), b), ", written ")
-        yield from (chain(a, "<=", b), ".")
+        yield at.say(
+            f"We work in the {field} semifield, where {{}} is the {larger} of {{}} and {{}}, and "
+            f"{{}} is their usual {product}.",
+            *(tree.Sum((a, b)), a, b, tree.Product((a, b))),
+        )
+    yield at.say("The zero is {} and the unit is {}.", tree.Extreme(), at.one)
 
 
-def _data(at: Presenter) -> Iterator[doc.Block]:
+def _data(at: Presenter) -> list[Node]:
+    """The matrices and vectors, or nothing if one of them is too large to show."""
     problem, items = at.problem, list[Node]()
     absent = {"g": not problem.has_lower, "h": not problem.has_upper}
     parts = {name: part for name, part in problem.parts.items() if not absent.get(name)}
     for name, part in parts.items():
-        head, found = tree.Name(name, bold=True), at.structures[name]
+        head, found = Name(name, bold=True), at.structures[name]
         if found and at.n > 2:
-            entry = tree.Name(f"{found[0]}_{'i' if name in 'gh' else 'ij'}")
+            entry = Name(f"{found[0]}_{'i' if name in 'gh' else 'ij'}")
             items.append(doc.equation(head, tree.Row((entry,))))
-        elif at.n <= _LARGEST_SHOWN:
+        elif at.n <= LARGEST_MATRIX:
             items.append(at.matrix(head, part))
-    if items:
-        yield doc.show(
-            *items,
-            *[z.literal(f"n = {at.n}")] * (at.n > 2 and all(at.structures[k] for k in parts)),
-        )
-    if len(items) < len(parts):
-        yield doc.say(f"the data of {at.n} alternatives, which are too many to repeat here.")
+        else:
+            return []
+    hides_size = at.n > 2 and all(at.structures[name] for name in parts)
+    return items + [z.literal(f"n = {at.n}")] * hides_size
 
 
 def _structure(at: Presenter) -> Iterator[doc.Paragraph]:
-    stems = list(at.indexer.reciprocal) if at.n > 2 else []
-    if stems:
-        same = tree.Chain((*(tree.Name(f"{x}_ii") for x in stems), at.one), ("=",) * len(stems))
-        back = [doc.equation(tree.Name(f"{x}_ji"), z.inverse(tree.Name(f"{x}_ij"))) for x in stems]
-        yield doc.say("The entries are reciprocal: ", *doc.listed([same, *back]), ".")
+    if stems := list(at.indexer.reciprocal) * (at.n > 2):
+        same = tree.Chain((*(Name(f"{x}_ii") for x in stems), at.one), ("=",) * len(stems))
+        back = [doc.equation(Name(f"{x}_ji"), z.inverse(Name(f"{x}_ij"))) for x in stems]
+        yield at.say("The entries are reciprocal: {}.", [same, *back])
 
 
 def _labels(at: Presenter) -> Iterator[doc.Paragraph]:
-    parts: list[doc.Inline] = []
+    problem = at.problem
     if at.labels is not None:
         names = ", ".join(f"({i}) {label}" for i, label in enumerate(at.labels, start=1))
-        parts.append(f"The alternatives are {names}. ")
-    elif at.problem.labels is not None:
-        parts.append("The alternatives are numbered, since pdflatex cannot set their names. ")
-    for name, criterion in zip((z.A, z.B), at.problem.criteria, strict=False):
+        yield at.say("The alternatives are {}.", names)
+    elif problem.labels is not None:
+        yield at.say("The alternatives are numbered, since pdflatex cannot set their names.")
+    for name, criterion in zip((z.A, z.B), problem.criteria, strict=False):
         if criterion and (not at.style.latex or can_set(criterion)):
-            parts += ["The matrix ", name, f" compares by “{criterion}”. "]
-    if at.field is MAX_TIMES:
-        parts += ["As a comparison, ", tree.Name("a_ij"), " is how many times alternative "]
-        parts += [tree.Name("i"), " is preferred to alternative ", tree.Name("j"), "."]
-    if parts:
-        yield doc.say(*parts)
+            yield at.say("The matrix {} compares by “{}”.", name, criterion)
+    is_complete = at.n > 1 and not any(entry.is_zero for entry in problem.A.entries)
+    if at.field is MAX_TIMES and (problem.criteria or problem.labels or is_complete):
+        yield at.say(
+            "As a comparison, {} is how many times alternative {} is preferred to alternative {}.",
+            *map(Name, ("a_ij", "i", "j")),
+        )
 
 
 def _bound(bound: Bound, at: Presenter) -> Node:
-    """``a <= 2 b`` for ``a b^-1 / 2 <= one``."""
-    (root, powers), coefficient = bound.term
-    low, high = (tuple((name, side * e) for name, e in powers if side * e > 0) for side in (1, -1))
-    constants = (at.field.unit, coefficient**-root) if low else (coefficient**root, at.field.unit)
-    sides = zip((low, high), constants, strict=True)
-    left, right = (Expression(at.field, {monomial.reduced(1, p): c}).layout() for p, c in sides)
-    return chain(left, "<" if bound.strict else "<=", right)
+    low, high = sides(bound, at.field)
+    return chain(low.layout(), "<" if bound.strict else "<=", high.layout())
 
 
 def _assumptions(at: Presenter) -> Iterator[doc.Paragraph]:
-    problem, parts = at.problem, list[doc.Inline]()
+    problem = at.problem
     if problem.symbols and at.full:
-        parts.append(f"Symbols stand for {'positive' if at.field.is_times else 'real'} numbers")
-        if at.has_box and problem.g.symbols | problem.h.symbols:
-            parts += [" such that ", chain(z.g, "<=", z.h)]
-        if problem.C is not None and problem.region != problem.assume:
-            parts.append(" for which the constraints can be met")
-        parts.append(". ")
+        kind = "positive" if at.field.is_times else "real"
+        boxed = [chain(z.g, "<=", z.h)] * bool(at.has_box and problem.g.symbols | problem.h.symbols)
+        yield at.say(f"Symbols stand for {kind} numbers{' such that ' * len(boxed)}{{}}.", boxed)
     if not problem.assume.is_trivial:
-        parts.append("We assume that ")
-        for i, case in enumerate(problem.assume.cases):
-            parts += ["; or that "] * bool(i) + doc.listed([_bound(bound, at) for bound in case])
-        parts.append(".")
-    if parts:
-        yield doc.say(*parts)
+        cases = [[_bound(bound, at) for bound in case] for case in problem.assume.cases]
+        yield at.say("We assume that " + "; or that ".join(["{}"] * len(cases)) + ".", *cases)
+    if needs := [_bound(bound, at) for bound in problem.conditions]:
+        yield at.say("The constraints can be met only if {}, which we take to hold.", needs)
 
 
-def _notation(at: Presenter) -> Iterator[doc.Block]:
-    parts: list[doc.Inline] = []
+def _notation(at: Presenter) -> Iterator[doc.Paragraph]:
+    a, b = Name("a"), Name("b")
+    if at.is_mirrored:
+        yield doc.say(
+            "Signs and words have their usual sense, but the subscripts min and max follow the "
+            "semifield's order, which is the reverse."
+        )
+    elif at.field.is_min:
+        yield at.say(
+            "The semifield's order is the reverse of the usual one: {} means {}, and words such as "
+            "“least” follow it.",
+            chain(a, "<=", b),
+            doc.equation(tree.Sum((a, b)), b),
+        )
     if at.full:
-        entry = tree.Product((z.inverse(tree.Name("x_i")), tree.Name("a_ij"), tree.Name("x_j")))
-        total = tree.BigSum(z.literal(f"1 <= i,j <= {at.n}"), entry)
-        parts += [
-            "A vector is regular if no entry is ",
-            tree.Extreme(),
-            ", and the row ",
-            z.conjugate(z.x),
-        ]
-        parts += [" holds the inverses of its entries, so that ", doc.equation(z.error(z.A), total)]
-        parts += [". We solve ", doc.Reference("eq:problem", "the problem")]
-        parts += [f" by the method of {_SOURCE}. "]
+        entry = tree.Product((z.inverse(Name("x_i")), Name("a_ij"), Name("x_j")))
+        total = tree.BigSum(z.literal("1 <= i,j <= n"), entry)
+        yield at.say(
+            "A vector is regular if no entry is {}, and the row {} holds the inverses of its "
+            f"entries, so that {{}} with {{}}. We solve {{}} by the method of {_SOURCE}.",
+            *(tree.Extreme(), z.conjugate(z.x), doc.equation(z.error(z.A), total)),
+            *(z.literal(f"n = {at.n}"), doc.Reference("eq:problem", "the problem")),
+        )
+    else:
+        yield at.say(f"The notation is that of {_SOURCE}.")
     if at.used_indices:
-        parts += ["Indices that are listed without a range, such as ", z.literal("i,j,k")]
-        parts += [f", take all distinct values from 1 to {at.n}. "]
+        yield at.say(
+            "Indices that are listed without a range, such as {}, take all distinct values from 1 "
+            f"to {at.n}.",
+            z.literal("i,j,k"),
+        )
     if at.used_rounding:
-        parts += ["All values are computed exactly; very long ones are shown rounded. "]
+        yield at.say("All values are computed exactly; very long ones are shown rounded.")
     if at.cut_short:
-        parts += ["Very long formulas are cut short; the JSON output has them whole. "]
-    if parts:
-        yield doc.say(*parts)
-    if at.problem.C is not None:
-        yield from _reduction(at)
+        yield at.say("Very long formulas are cut short; the JSON output has them whole.")
 
 
 def _reduction(at: Presenter) -> Iterator[doc.Block]:
-    reduced = at.problem.reduced.parts
+    if at.problem.C is None:
+        return
+    reduced, shown = at.problem.reduced.parts, at.full and at.n <= 5
     names = [name for name in "ABg" if name in reduced and not reduced[name].is_zero]
-    heads = [tree.Name(name, bold=True) for name in names]
+    heads = [Name(name, bold=True) for name in names]
     products = [z.times(z.star(z.C), head) for head in heads]
-    yield doc.say(
-        "The ratio constraints are the same as ", doc.equation(z.x, z.times(z.star(z.C), z.x)),
-        ". Up to the star matrix, we therefore drop them and write ", *doc.listed(heads), " for ",
-        *doc.listed(products), ":" if (shown := at.full and at.n <= 5) else ".",
-    )  # fmt: skip
+    yield at.say(
+        "The ratio constraints are the same as {}, so the optimal errors are those of a problem "
+        "without them. In finding these errors we write {} for {}" + (":" if shown else "."),
+        *(doc.equation(z.x, z.times(z.star(z.C), z.x)), heads, products),
+    )
     if shown:
         yield doc.show(*(at.matrix(x, reduced[k]) for k, x in zip(names, products, strict=True)))
