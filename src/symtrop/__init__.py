@@ -39,6 +39,7 @@ from symtrop.pareto.weights import Compromise
 
 if TYPE_CHECKING:
     from symtrop.api.checking import Report, check, check_file, verify
+    from symtrop.proof.claim import ClaimResult, Counterexample, Failure, Verdict
 else:
 
     def __getattr__(name: str) -> object:
@@ -46,8 +47,9 @@ else:
         if name not in __all__:
             raise AttributeError(f"module 'symtrop' has no attribute {name!r}")
         from symtrop.api import checking
+        from symtrop.proof import claim
 
-        return getattr(checking, name)
+        return getattr(checking, name, None) or getattr(claim, name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
@@ -60,12 +62,15 @@ __all__ = [
     "Assumptions",
     "Case",
     "CertificateError",
+    "ClaimResult",
     "Comparison",
     "Compromise",
+    "Counterexample",
     "DomainError",
     "EigenCase",
     "Eigenspace",
     "Expression",
+    "Failure",
     "Front",
     "Function",
     "IncompatibleError",
@@ -84,6 +89,7 @@ __all__ = [
     "SolvedInequality",
     "SymtropError",
     "UndecidedError",
+    "Verdict",
     "assume",
     "charpoly",
     "check",

@@ -154,3 +154,9 @@ def test_reports_compile_within_the_margins(run, source):
     run("check", "p.trop", "-o", "r.tex", proof=source)
     page = compile_cleanly(Path("r.tex").read_text(encoding="utf-8"), Path())
     assert page.text.count("(line ") >= source.count("\nclaim ")
+
+
+def test_a_report_that_goes_to_a_file_leaves_its_summary_on_the_terminal(symtrop, tmp_path):
+    ran = symtrop("check", EXAMPLES / "mistakes.trop", "-o", tmp_path / "report.txt")
+    assert (ran.status, ran.out) == (1, "")
+    assert "6 refuted" in ran.err

@@ -19,7 +19,7 @@ from symtrop.language.parser import depth_guard
 from symtrop.proof import certificate as certificates
 from symtrop.proof import smt
 from symtrop.proof.claim import Claim, ClaimResult, Findings, Verdict, at_sizes
-from symtrop.render import data, report, report_text
+from symtrop.render import data, report, report_text, report_wording
 from symtrop.render.markdown import to_markdown
 from symtrop.render.text import WIDTH
 
@@ -65,7 +65,12 @@ class Report:
         """Remarks on how the file was read."""
         return self._notes
 
-    def to_text(self, width: int = WIDTH) -> str:
+    @property
+    def summary(self) -> str:
+        """How many claims got each verdict, in one sentence."""
+        return report_wording.summary(self._findings)
+
+    def to_text(self, *, width: int = WIDTH) -> str:
         return report_text.to_text(self._findings, width)
 
     def to_json(self) -> str:
@@ -73,8 +78,8 @@ class Report:
 
     def to_latex(
         self,
-        fragment: bool = False,
         *,
+        fragment: bool = False,
         notation: str = "tropical",
         label_prefix: str = "symtrop",
         templates: PathLike | None = None,
@@ -91,12 +96,14 @@ class Report:
         """The evidence as JSON data, for ``verify``."""
         return copy.deepcopy(certificates.build(self._findings))
 
-    def write_certificate(self, path: PathLike) -> None:
-        """Save the evidence for ``symtrop verify``."""
+    def certificate_json(self) -> str:
+        """The evidence as the text of a file for ``symtrop verify``."""
         text = certificates.dumps(certificates.build(self._findings))
-        with located(files.display_name(path)):
-            certificates.require_size(text)
-        files.write(path, text)
+        certificates.require_size(text)
+        return text.decode()
+
+    def write_certificate(self, path: PathLike) -> None:
+        files.write(path, self.certificate_json())
 
     def to_smt2(self, timeout: float | None = limits.CLAIM_SECONDS) -> SmtScripts:
         """Each claim for an outside solver: ``unsat`` confirms it, and ``sat`` refutes it."""

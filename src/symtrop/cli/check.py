@@ -56,12 +56,13 @@ def check(
         raise InputError("--smt2 needs a folder, and this is a file", smt2)
     report = check_file(proof, semifield=semifield, timeout=timeout, encoding=encoding)
     scripts, notes = ({}, ()) if smt2 is None else report.to_smt2(timeout)
+    evidence = "" if certificate is None else report.certificate_json()
     if smt2 is not None:
         _make_folder(smt2)
     common.tell([*report.notes, *notes])
     status = _deliver(report, output)
     if certificate is not None:
-        report.write_certificate(certificate)
+        files.write(certificate, evidence)
     for name, text in scripts.items():
         files.write(Path(smt2 or "", name), text)
     return status
@@ -92,11 +93,12 @@ def verify(certificate: str, timeout: float, output: common.Output) -> int:
 
 def _deliver(report: "Report", output: common.Output) -> int:
     if output.kind == "text":
-        output.write(report.to_text(output.width))
+        output.write(report.to_text(width=output.width))
     elif output.kind == "json":
         output.write(report.to_json())
     else:
         output.write(report.to_latex(**output.latex_options))
+    common.tell([report.summary] * (output.path is not None))
     return _STATUS[report.verdict]
 
 

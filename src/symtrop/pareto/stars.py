@@ -10,10 +10,11 @@ from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.constant import Constant
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Relation, region
-from symtrop.algebra.matrix import Matrix, dot
+from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.names import entry_name
 from symtrop.algebra.network import Network, Price, Walk
 from symtrop.algebra.pieces import Piece
+from symtrop.linear.inequalities import residual
 from symtrop.pareto import cycles
 from symtrop.pareto.front import Front, feasible
 from symtrop.pareto.problem import Problem
@@ -26,9 +27,7 @@ _FRONT_CASES = 24
 
 def upper_bounds(star: Matrix, h: Matrix, assume: Assumptions) -> Matrix:
     """``(h^- S)^-``, with no bound where no path leads from a bounded rating."""
-    inverses = h.conjugate().entries
-    sums = (dot(inverses, column, h.semifield).simplify(assume) for column in star.T.rows)
-    return Matrix.of_rows([value.inv()] for value in sums)
+    return residual(star, h).simplify(assume)
 
 
 def at_point(problem: Problem, alpha: Expression, beta: Expression | None) -> Solutions:

@@ -32,11 +32,12 @@ def build(findings: Findings) -> dict[str, Any]:
         "kind": KIND,
         "semifield": str(findings.semifield),
         "source": findings.source,
-        "claims": [_heading(result) | result.evidence for result in findings.claims],
+        "claims": [heading(result) | result.evidence for result in findings.claims],
     }
 
 
-def _heading(result: ClaimResult) -> dict[str, Any]:
+def heading(result: ClaimResult) -> dict[str, Any]:
+    """What identifies a result, in certificates and in reports alike."""
     return {
         "name": result.name,
         "line": result.line,
@@ -113,11 +114,11 @@ def _confirm(claim: Claim, entry: object) -> ClaimResult:
     if not isinstance(entry, dict) or entry.get("verdict") not in list(Verdict):
         raise CertificateError("there is no verdict")
     verdict = Verdict(entry["verdict"])
-    heading = _heading(ClaimResult.of(claim, verdict))
-    for key, value in heading.items():
+    expected = heading(ClaimResult.of(claim, verdict))
+    for key, value in expected.items():
         if key not in entry or entry[key] != value:
             raise CertificateError(f"the entry is for another claim: its {key} field differs")
-    evidence = {key: value for key, value in entry.items() if key not in heading}
+    evidence = {key: value for key, value in entry.items() if key not in expected}
     needed = {
         Verdict.PROVED: ["witness", "proof"] if claim.premises else ["proof"],
         Verdict.REFUTED: ["counterexample"],

@@ -1,6 +1,6 @@
 """Decimals for the reader. They stand beside exact values, and never decide anything."""
 
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context, Decimal
 
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.expression import Expression
@@ -29,6 +29,18 @@ def digit_count(value: Expression) -> int:
 def rounded(value: Expression) -> Node:
     constant = None if value.is_top else value.constant
     return value.layout() if constant is None else decimal(value.semifield.decimal(constant))
+
+
+def leading_digits(value: Expression) -> Node:
+    """``1.414...`` for a nonzero constant: cut, not rounded, so it may stand in an equation."""
+    assert value.constant is not None
+    cut = Context(prec=4, rounding=ROUND_DOWN, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    short = decimal(cut.plus(value.semifield.decimal(value.constant, 40)))
+    latex, times, scale = short.latex.partition(r" \cdot")
+    text, mark, exponent = short.text.partition("e")
+    is_tight = not times and text[0] != "-"
+    forms = latex + r"{\ldots}" + times + scale, f"{text}…{mark}{exponent}"
+    return tree.Literal(*(form if is_tight else f"({form})" for form in forms))
 
 
 def is_plain(value: Expression) -> bool:

@@ -9,6 +9,7 @@ from symtrop.algebra.printing import tree
 from symtrop.language import syntax
 from symtrop.language.parser import parse
 from symtrop.language.typeset import Arranger
+from symtrop.proof.certificate import heading
 from symtrop.proof.claim import ClaimResult, Findings, Verdict
 from symtrop.render import document as doc
 from symtrop.render import report_wording as wording
@@ -32,11 +33,7 @@ def to_data(findings: Findings) -> Json:
 def _claim_data(result: ClaimResult) -> Json:
     found = result.counterexample
     return {
-        "name": result.name,
-        "line": result.line,
-        "statement": result.statement,
-        "sizes": result.sizes,
-        "verdict": str(result.verdict),
+        **heading(result),
         "counterexample": found and {name: str(value) for name, value in found.values.items()},
         "failures": [
             {

@@ -102,10 +102,10 @@ def _box_terms(at: Presenter) -> Iterator[doc.Block]:
     if not at.has_box or at.n == 1:
         cause = "With one alternative, the box adds nothing" if at.has_box else "There is no box"
         if at.problem.has_lower != at.problem.has_upper:
-            cause = "Bounds on one side only can be met by scaling"
+            cause = "A box with one side only is met by scaling"
         zeros = tree.Chain((*(c.term_name for c in both), tree.Extreme()), ("=",) * len(both))
         equal = [doc.equation(c.least_name, c.radius_name) for c in both]
-        yield at.say(cause + ", so {}. Hence {}.", zeros, equal)
+        yield at.say(cause + ", so its terms are {}. Hence {}.", zeros, equal)
         return
     pairs = [
         (z.closing(z.power(name, k)), value)
@@ -143,4 +143,4 @@ def _box_terms(at: Presenter) -> Iterator[doc.Block]:
     )
     drops = any(c.term and size(c.least) < size(c.radius) + size(c.term) for c in both)
     if at.full and drops and at.problem.symbols:
-        yield at.say("From here on, a term is left out when it can never exceed all the others.")
+        yield at.say("Throughout, a term is left out when it can never exceed all the others.")

@@ -96,20 +96,24 @@ def _curve(at: Presenter, found: Front) -> Iterator[doc.Block]:
     else:
         formula = doc.equation(z.BETA, functions.term_formula(at, first.formula, alone=True))
         yield doc.show(formula, functions.span(at, z.ALPHA, first, whole=True))
-    if corners := [_corner(at, [x for x in pair if x]) for pair in found.corners or ()]:
-        yield at.say("Its corner {} is" if len(corners) == 1 else "Its corners {} are", z.PAIR)
-        yield doc.show(*corners)
+    corners = [[value for value in pair if value] for pair in found.corners or ()]
+    values = [value for pair in corners for value in pair]
+    if values:
+        is_long = (
+            all(x.is_constant for x in values) and max(map(digit_count, values)) > ENTRY_DIGITS
+        )
+        at.used_rounding |= is_long
+        text = "Its corner {} is" if len(corners) == 1 else "Its corners {} are"
+        yield at.say(text + ", to four digits," * is_long, z.PAIR)
+        yield doc.show(*(_corner(pair, is_long) for pair in corners))
 
 
-def _corner(at: Presenter, values: list[Expression]) -> Node:
+def _corner(values: list[Expression], is_long: bool) -> Node:
     exact = tree.Row(tuple(value.layout() for value in values))
     if all(map(is_plain, values)) or not all(value.is_constant for value in values):
         return exact
     near = tree.Row(tuple(x.layout() if is_plain(x) else rounded(x) for x in values))
-    if max(map(digit_count, values)) > 3 * ENTRY_DIGITS:
-        at.used_rounding = True
-        return near
-    return chain(exact, "~", near)
+    return near if is_long else chain(exact, "~", near)
 
 
 def _with_symbols(at: Presenter, found: Front) -> Iterator[doc.Block]:

@@ -15,7 +15,7 @@ from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.forms import shows_matrices, shows_working
 from symtrop.render.derivation.presenter import ENTRY_DIGITS, Presenter, size
-from symtrop.render.numbers import digit_count, rounded
+from symtrop.render.numbers import digit_count, leading_digits
 
 MOST_SYMBOLIC_PIECES = 5
 _MOST_TERMS = 220
@@ -181,13 +181,13 @@ def _unreduced(at: Presenter, mixed: Sequence[Mixed], minimal: Function) -> Iter
 
 
 def term_formula(at: Presenter, term: Expression, alone: bool = False) -> Node:
-    """One piece of a function; a very long coefficient is rounded."""
+    """One piece of a function; a very long coefficient is cut short."""
     if digit_count(term) <= ENTRY_DIGITS or not term.is_polynomial or len(term.num) != 1:
         return term.layout(neat=alone)
     at.used_rounding = True
     ((key, value),) = term.num.items()
     power = Expression(at.field, {key: at.field.unit}).layout(neat=False)
-    return tree.Product((rounded(Expression.of_constant(value, at.field)), power))
+    return tree.Product((leading_digits(Expression.of_constant(value, at.field)), power))
 
 
 def function_formula(at: Presenter, function: Function) -> Node:
@@ -197,9 +197,9 @@ def function_formula(at: Presenter, function: Function) -> Node:
 
 
 def end_formula(at: Presenter, end: Expression) -> Node:
-    if end.is_constant and digit_count(end) > ENTRY_DIGITS:
+    if end.is_constant and not end.is_top and digit_count(end) > ENTRY_DIGITS:
         at.used_rounding = True
-        return rounded(end)
+        return leading_digits(end)
     return end.layout()
 
 

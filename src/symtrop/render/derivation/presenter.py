@@ -16,9 +16,9 @@ from symtrop.render.derivation.findings import Findings
 from symtrop.render.escape import can_set
 from symtrop.render.numbers import digit_count, is_plain, rounded
 
-EXACT_DIGITS = 400
+EXACT_DIGITS = 60
 """A number with more digits is shown rounded; the JSON output always has it exactly."""
-ENTRY_DIGITS = 40
+ENTRY_DIGITS = 20
 """The same for the entries of a matrix or a table."""
 
 READABLE_TERMS = 200
@@ -141,7 +141,7 @@ class Presenter:
         """``value`` for a table: exact, with a decimal beside it, or only the decimal if long."""
         if is_plain(value):
             return self.formula(value)
-        if digit_count(value) > ENTRY_DIGITS // 2:
+        if digit_count(value) > ENTRY_DIGITS:
             self.used_rounding = True
             return tree.chain(tree.Literal("", ""), "~", rounded(value))
         return tree.chain(self.formula(value), "~", rounded(value))

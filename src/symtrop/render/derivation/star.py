@@ -34,7 +34,7 @@ def bounds(at: Presenter, letter: str, lower: Matrix, upper: Matrix) -> list[Nod
     for i, (low, high) in enumerate(lower.paired(upper, "bound"), start=1):
         name = Name(letter if len(lower.entries) == 1 else f"{letter}_{i}")
         first, last = end_formula(at, low), end_formula(at, high)
-        if first == last:
+        if first == last and (not low.is_constant or low == high):
             items.append(chain(name, "=", first))
         elif high.is_top:
             items += [chain(name, ">=", first)] * (not low.is_zero)

@@ -155,7 +155,7 @@ def _notation(at: Presenter) -> Iterator[doc.Paragraph]:
             z.literal("i,j,k"),
         )
     if at.used_rounding:
-        yield at.say("All values are computed exactly; very long ones are shown rounded.")
+        yield at.say("All values are computed exactly; very long ones are shown to four digits.")
     if at.cut_short:
         yield at.say("Very long formulas are cut short; the JSON output has them whole.")
 
