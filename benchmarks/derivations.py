@@ -162,12 +162,12 @@ def numeric_row(n: int, noisy: bool) -> Row:
     logs = np.log([[float(alpha), float(beta)] for alpha, beta in corners])
     assert all(np.abs(logs - point).max(axis=1).min() < 1e-5 for point in near)
     assert all(left[0] < right[0] for left, right in pairwise(corners))
-    repeat = 9 if n < 100 else 3
-    seconds, baseline = timed(exact, repeat), timed(lambda: float_front(data, False), repeat)
-    warm = timed(lambda: float_front(data, True), repeat)
+    rivals = (exact, lambda: float_front(data, False), lambda: float_front(data, True))
+    rounds = [list(map(timed, rivals)) for _ in range(25 if n < 100 else 5)]  # Taken in turn.
+    seconds, baseline, warm = map(min, zip(*rounds, strict=True))
     kind = "near-consistent" if noisy else "Saaty's scale"
     work = f"exact front, n = {n}, {kind} ({len(corners)} corner{'s' * (len(corners) > 1)})"
-    name = f"HiGHS programs (one warm model takes {warm / seconds:.1f}× our time)"
+    name = f"HiGHS programs (warm-started: {1000 * warm:.3g} ms)"
     return Row(work, seconds, name, baseline, "no slower", seconds <= baseline)
 
 

@@ -63,8 +63,12 @@ class Network:
         self.logs = [[weight.log for weight in row] for row in self.weights]
         self.reach = max([max(map(abs, row), default=0) for row in self.logs]) + (1 << LOG_BITS)
         """A bound on the fixed logarithm of any weight."""
-        self.ahead = [itemgetter(*heads, size, size) for heads in self.heads]
-        """For each node, a getter of the labels at its heads, and then of a last one for a stop."""
+        rows = zip(self.heads, self.colours, strict=True)
+        self.slots = [list(map(add, heads, map(size.__mul__, colours))) for heads, colours in rows]
+        """For each edge, where its head stands in a list of all nodes, repeated for each colour."""
+        self.ahead = [itemgetter(*row, 0, 0) for row in self.slots]
+        self.tried: list[set[int]] = [set() for _ in range(size)]
+        """The edges that a search has chosen before: few, and likely to be chosen again."""
         self._policy = [_STOP] * size
 
     def step(self, tail: int, choice: int) -> Walk:
@@ -83,14 +87,14 @@ class Network:
         search = _Search(self, prices, self._policy, None)
 
         def rise(route: _Route) -> int:
-            worth = sum([search.worth[tail][choice] for tail, choice in route])
+            worth = sum(starmap(search.worth, route))
             return worth // sum([self.colours[tail][choice] in moving for tail, choice in route])
 
         best, routes = None, search.run(exact=True)
         while routes:
             best = max(routes, key=rise)
             extra = max(rise(best), 0) + 1
-            search.charge([x + extra * (c in moving) for c, x in enumerate(search.logs)])
+            search.logs = [x + extra * (c in moving) for c, x in enumerate(search.logs)]
             routes = search.run(exact=False)
         return None if best is None else self._cycle(best)
 
@@ -156,13 +160,10 @@ class _Search:
         self._offers: list[list[int]] = []
         self._walks: dict[int, Walk] = {}
         self._signs: dict[Walk, int] = {}
-        self.charge(logs)
+        self.logs = logs
 
-    def charge(self, logs: list[int]) -> None:
-        """Set the fixed logarithms of the prices. The last choice of each node is to stop."""
-        self.logs, price = logs, logs.__getitem__
-        rows = zip(self.network.logs, self.network.colours, self.stops, strict=True)
-        self.worth = [[*map(sub, row, map(price, colours)), stop] for row, colours, stop in rows]
+    def worth(self, tail: int, choice: int) -> int:
+        return self.network.logs[tail][choice] - self.logs[self.network.colours[tail][choice]]
 
     def run(self, exact: bool) -> list[_Route]:
         """Heavy cycles. Without ``exact``, those within the logarithms' error may be missed."""
@@ -170,7 +171,10 @@ class _Search:
             work.checkpoint()
             if routes := self._evaluate():
                 return routes
-            if not self._switch_clear() and not (exact and self._switch_close()):
+            paid = [label - price for price in self.logs for label in self.labels]
+            if self._switch_tried(paid):
+                continue
+            if not self._switch_clear(paid) and not (exact and self._switch_close()):
                 return []
 
     def arrives(self, node: int) -> bool:
@@ -189,8 +193,9 @@ class _Search:
 
     def _evaluate(self) -> list[_Route]:
         """Label each node with the worth of its walk. A cycle is recorded and cut open."""
-        policy, heads, worth = self.policy, self.network.heads, self.worth
-        self.labels = labels = [*self.stops, 0]
+        policy, heads, prices = self.policy, self.network.heads, self.logs
+        logs, colours = self.network.logs, self.network.colours
+        self.labels = labels = list(self.stops)
         visit = [-1 if choice == _STOP else None for choice in policy]
         routes = []
         for start in range(len(policy)):
@@ -204,44 +209,66 @@ class _Search:
                 policy[node := trail.pop()] = _STOP
             label = labels[node]
             for tail in reversed(trail):
-                labels[tail] = label = label + worth[tail][policy[tail]]
+                choice = policy[tail]
+                labels[tail] = label = label + logs[tail][choice] - prices[colours[tail][choice]]
         self._walks = {}
         return routes
 
-    def _choose(self, node: int, choice: int) -> None:
-        self.policy[node] = _STOP if choice == len(self.worth[node]) - 1 else choice
+    def _switch_tried(self, paid: list[int]) -> bool:
+        """A cheap round among the edges tried before. ``paid`` has each label less each price."""
+        network, switched = self.network, False
+        for node, label in enumerate(self.labels):
+            logs, slots, best = network.logs[node], network.slots[node], label + self.error
+            for choice in network.tried[node]:
+                if (offer := logs[choice] + paid[slots[choice]]) > best:
+                    best, self.policy[node], switched = offer, choice, True
+        return switched
 
-    def _switch_clear(self) -> bool:
-        labels, switched = self.labels, False
-        rows = zip(self.worth, self.network.ahead, strict=True)
-        self._offers = [list(map(add, worth, ahead(labels))) for worth, ahead in rows]
+    def _switch_clear(self, paid: list[int]) -> bool:
+        """Switch for each gain beyond the error. The last offer to a node is that of stopping."""
+        network, switched = self.network, False
+        rows = zip(network.logs, network.ahead, self.stops, strict=True)
+        self._offers = [[*map(add, logs, ahead(paid)), stop] for logs, ahead, stop in rows]
         for node, offers in enumerate(self._offers):
-            if (best := max(offers)) > labels[node] + self.error:
+            if (best := max(offers)) > self.labels[node] + self.error:
                 self._choose(node, offers.index(best))
                 switched = True
         return switched
 
+    def _choose(self, node: int, choice: int) -> None:
+        if choice == len(self.network.heads[node]):
+            self.policy[node] = _STOP
+        else:
+            self.policy[node] = choice
+            self.network.tried[node].add(choice)
+
     def _switch_close(self) -> bool:
-        network, switches = self.network, []
+        switches = []
+        gains: dict[tuple[int, ...], int] = {}
         self.tight = [[] for _ in self.policy]
         for node, offers in enumerate(self._offers):
-            floor, heads = self.labels[node] - self.error, network.heads[node]
+            floor = self.labels[node] - self.error
             for choice in [c for c, offer in enumerate(offers) if offer >= floor]:
-                if choice == self.policy[node] % len(offers):
-                    gain = 0
-                elif choice == len(heads):
-                    gain = self._compare(network.empty, self.walk(node))
-                else:
-                    other = network.step(node, choice).then(self.walk(heads[choice]))
-                    gain = self._compare(other, self.walk(node))
-                if gain > 0:
+                is_held = choice == self.policy[node] % len(offers)
+                if (gain := 0 if is_held else self._gain(node, choice, gains)) > 0:
                     switches.append((node, choice))
                     break
                 if gain == 0:
-                    self.tight[node] += heads[choice : choice + 1]
+                    self.tight[node] += self.network.heads[node][choice : choice + 1]
         for node, choice in switches:
             self._choose(node, choice)
         return bool(switches)
+
+    def _gain(self, node: int, choice: int, known: dict[tuple[int, ...], int]) -> int:
+        """The exact sign of the gain from a switch. Ties repeat, so ``known`` keeps the answers."""
+        network, held = self.network, self.walk(node)
+        if choice == len(network.heads[node]):
+            return self._compare(network.empty, held)
+        rest = self.walk(network.heads[node][choice])
+        key = id(network.weights[node][choice]), network.colours[node][choice], id(rest), id(held)
+        if key not in known:
+            known[key] = self._compare(network.step(node, choice).then(rest), held)
+        return known[key]
 
     def _compare(self, walk: Walk, other: Walk) -> int:
         if walk.counts == other.counts:

@@ -63,7 +63,9 @@ def sides_of(problem: Problem) -> list[Side]:
         powers = crossing(first[1:], second[1:])
         prices: list[Price] = [[(first.weight, x), (second.weight, y)] for x, y in powers]
         if cycle := network.deepest_cycle([*prices, ()], moving=(0, 1)):
-            sides = hull([*sides, Side(cycle.walk.weight, *cycle.walk.counts[:2])])
+            cut, at = Side(cycle.walk.weight, *cycle.walk.counts[:2]), sides.index(second)
+            is_between = first.k * cut.m < cut.k * first.m and cut.k * second.m < second.k * cut.m
+            sides = [*sides[:at], cut, *sides[at:]] if is_between else hull([*sides, cut])
         else:
             proved.add(corners[0])
-    return [side for side in sides if side not in quadrant]
+    return [side for side in hull(sides) if side not in quadrant]
