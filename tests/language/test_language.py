@@ -127,6 +127,7 @@ def test_a_symbolic_star_states_only_the_conditions_that_are_open():
         "sum(k = 1..10^9, x^k)",
         "sum(k = 1..10000, sum(m = 1..10000, x^k y^m))",
         "matrix A : 4 x 4; A^1000",
+        "a+" * 800_000 + "a",
         "f(x) = f(x); f(1)",
         "f(x) = g(x); g(x) = f(x); f(1)",
         "a = a + 1; a",

@@ -310,8 +310,11 @@ def word_sums(
     first.paired(second, "mix")
     found = {(0, 0): Matrix.identity(first.order("a sum of words"), first.semifield)}
     yield (0, 0), found[0, 0]
+    held = 0
     for m, k in sorted(itertools.product(range(most[0] + 1), range(most[1] + 1)), key=sum)[1:]:
         parts = [first @ found[m - 1, k]] if m else []
         parts += [second @ found[m, k - 1]] if k else []
         found[m, k] = parts[0] + parts[1] if len(parts) == 2 else parts[0]
+        held += sum(len(entry.num) for entry in found[m, k].entries if not entry.is_constant)
+        limits.require(held, limits.TERMS, "the number of terms in the sums of words")
         yield (m, k), found[m, k]

@@ -16,13 +16,17 @@ def read_number(text: str) -> Fraction | None:
     match = _NUMBER.fullmatch(text)
     if match is None:
         return None
-    top, bottom = _decimal(match[1]), _decimal(match[2] or "1")
+    if match[2] is None:
+        return _decimal(match[1])
+    top, bottom = _decimal(match[1]), _decimal(match[2])
     if not bottom:
         raise InputError(f"{text.strip()} divides by zero")
     return top / bottom
 
 
 def _decimal(text: str) -> Fraction:
+    if len(text) < 100 and text.isdigit():
+        return Fraction(int(text))
     mantissa, _, exponent = text.lower().partition("e")
     shift = int(exponent.lstrip("+-").lstrip("0")[:12] or 0)
     limits.require(

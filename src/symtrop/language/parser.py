@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from importlib.resources import files
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NoReturn
 
 import lark
@@ -31,7 +31,10 @@ _FORMS = {
 
 def parse(text: str, origin: str = "<text>") -> syntax.Program:
     """The statements of ``text``; ``origin`` is the name that error messages give it."""
-    limits.require(len(text), limits.FILE_BYTES, "the length of the text")
+    with located(origin):
+        limits.require(len(text), limits.FILE_BYTES, "the length of the text")
+        tokens = islice(re.finditer(r"[\w.]+|\S", text), limits.TOKENS + 1)
+        limits.require(sum(1 for _ in tokens), limits.TOKENS, "the number of words and signs")
     found = []
     for line, part in work.track(list(source.statements(text, origin)), "reading"):
         if part.strip():

@@ -3,14 +3,14 @@
 They count every walk, so they grow much faster than the front does. Past a limit they are None.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from symtrop import limits, work
 from symtrop.algebra import numeric
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.matrix import Matrix, dot, word_sums
+from symtrop.algebra.matrix import Matrix, word_sums
 from symtrop.errors import LimitError
 from symtrop.pareto.problem import Problem
 
@@ -50,13 +50,18 @@ def ladder(matrix: Matrix, problem: Problem) -> Ladder:
 
 def closings(matrix: Matrix, problem: Problem) -> list[Expression] | None:
     """``h^- A^k g`` for k from 1 to n - 1."""
-    field, inverses = problem.semifield, problem.h.conjugate().entries
+    field = problem.semifield
     if not (problem.has_lower and problem.has_upper):
         return [Expression.zero(field)] * (problem.n - 1)
-    found = []
+    steps = work.track(range(problem.n - 1), "following walks")
+    if matrix.numbers and problem.g.numbers and (last := problem.h.conjugate().numbers):
+        step, close = numeric.Multiplier(matrix.numbers), numeric.Multiplier(last)
+        column = [entry.constant for entry in problem.g.entries]
+        return [Expression.of_constant(close(column := step(column))[0], field) for _ in steps]
+    found, walked = [], problem.g
     try:
-        for column in _orbit(matrix, problem.g):
-            found.append(dot(inverses, column, field))
+        for _ in steps:
+            found.append((problem.h.conjugate() @ (walked := matrix @ walked))[0, 0])
             _require_terms(found)
     except LimitError:
         return None
@@ -94,19 +99,6 @@ def g_formula(mixed: Sequence[Mixed], problem: Problem) -> Expression:
     s = Expression.symbol("s", problem.semifield)
     terms = ((item.coefficient * s**-item.m) ** Fraction(1, item.k) for item in mixed)
     return Expression.sum(terms, problem.semifield)
-
-
-def _orbit(matrix: Matrix, start: Matrix) -> Iterator[tuple[Expression, ...]]:
-    steps = work.track(range(matrix.shape[0] - 1), "following walks")
-    if matrix.numbers and start.numbers:
-        times = numeric.Multiplier(matrix.numbers)
-        column = [entry.constant for entry in start.entries]
-        for _ in steps:
-            column = times(column)
-            yield tuple(Expression.of_constant(x, matrix.semifield) for x in column)
-    for _ in steps:
-        start = matrix @ start
-        yield start.entries
 
 
 def _require_terms(values: list[Expression]) -> None:

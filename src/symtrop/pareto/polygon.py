@@ -63,9 +63,19 @@ def sides_of(problem: Problem) -> list[Side]:
         powers = crossing(first[1:], second[1:])
         prices: list[Price] = [[(first.weight, x), (second.weight, y)] for x, y in powers]
         if cycle := network.deepest_cycle([*prices, ()], moving=(0, 1)):
-            cut, at = Side(cycle.walk.weight, *cycle.walk.counts[:2]), sides.index(second)
-            is_between = first.k * cut.m < cut.k * first.m and cut.k * second.m < second.k * cut.m
-            sides = [*sides[:at], cut, *sides[at:]] if is_between else hull([*sides, cut])
+            sides = _cut(sides, sides.index(first), Side(cycle.walk.weight, *cycle.walk.counts[:2]))
         else:
             proved.add(corners[0])
     return [side for side in hull(sides) if side not in quadrant]
+
+
+def _cut(sides: list[Side], at: int, cut: Side) -> list[Side]:
+    """``sides`` with one more, which cuts off the corner after position ``at``.
+
+    It usually fits right there, in the place of a parallel neighbour if there is one.
+    """
+    first, second = sides[at : at + 2]
+    before, after = cut.k * first.m - first.k * cut.m, second.k * cut.m - cut.k * second.m
+    if before < 0 or after < 0:
+        return hull([*sides, cut])
+    return [*sides[: at + (before > 0)], cut, *sides[at + 1 + (after == 0) :]]
