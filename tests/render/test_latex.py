@@ -9,6 +9,8 @@ from tex import compile_cleanly, needs_tex
 
 import symtrop as st
 from benchmarks.derivations import comparisons
+from symtrop.render import document as doc
+from symtrop.render.latex import Page, to_latex
 
 HOSTILE = ["R&D_50%", r"\input{x}", "Côte", "$x^2$ #1 ~ <a|b>", "[" + "long" * 30]
 
@@ -76,6 +78,16 @@ def test_several_fragments_fit_in_one_paper(documentclass, tmp_path):
     assert "pgfplots" not in fragments[0]
     text = compile_cleanly(paper(documentclass, *fragments), tmp_path).text
     assert text.count("The problem") == len(fragments)
+
+
+@needs_tex
+def test_a_wide_table_is_split_into_tables_in_a_narrow_column(tmp_path):
+    table = doc.table([f"Heading {i}" for i in range(7)], [["Row", *"abcdef"]])
+    document = doc.Document("", st.Semifield.MAX_TIMES, (doc.Step("table", (), (table,)),))
+    fragment = to_latex(document, "document.tex.j2", Page(fragment=True))
+    text = compile_cleanly(paper("[twocolumn]{article}", fragment), tmp_path).text
+    assert text.count("Heading 0") == text.count("Row") > 1
+    assert text.count("Heading 6") == 1
 
 
 @needs_tex

@@ -121,11 +121,20 @@ class Typesetter:
         cells = [self.phrase(cell) for row in table.rows for cell in row]
         return max(map(len, cells), default=0) < 400
 
-    def table_parts(self, table: doc.Table) -> list[tuple[tuple[doc.Phrase, ...], ...]]:
-        """The rows in equal parts, each short enough to stay on one page."""
+    def by_rows(self, table: doc.Table) -> list[doc.Table]:
+        """``table`` in equal parts, each short enough to stay on one page."""
         count = len(table.rows)
         height = math.ceil(count / math.ceil(count / TALL)) if count else 1
-        return [table.rows[start : start + height] for start in range(0, count, height)]
+        return [
+            doc.Table(table.header, table.rows[i : i + height]) for i in range(0, count, height)
+        ]
+
+    def by_columns(self, table: doc.Table) -> list[doc.Table]:
+        """Two narrower tables that share the first column, or none if ``table`` is narrow."""
+        count = len(table.header)
+        halves = (slice(1, count // 2 + 1), slice(count // 2 + 1, count)) if count > 3 else ()
+        lines = ([(row[0], *row[half]) for row in (table.header, *table.rows)] for half in halves)
+        return [doc.Table(header, tuple(rows)) for header, *rows in lines]
 
     def _inline(self, part: doc.Inline) -> str:
         if isinstance(part, str):

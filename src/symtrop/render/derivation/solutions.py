@@ -130,6 +130,6 @@ def _at_the_corners(at: Presenter) -> Iterator[doc.Block]:
 
 
 def _heading(alpha: Expression) -> Node:
-    if digit_count(alpha) < 6:
+    if digit_count(alpha) < 3:
         return chain(z.ALPHA, "=", alpha.layout())
     return chain(z.ALPHA, "~", rounded(alpha))
