@@ -29,7 +29,7 @@ class Proposer:
     """
 
     def __init__(self, columns: Sequence[Column], variables: int) -> None:
-        self._count, self._variables = len(columns), variables
+        self._count = len(columns)
         self._scale = max(1 << LOG_BITS, *(abs(column.coefficient.log) for column in columns))
         self._costs = [-column.coefficient.log / self._scale for column in columns]
         self._bounds = [j for j, column in enumerate(columns) if (0, -1) not in column.entries]

@@ -27,9 +27,6 @@ class Bound(NamedTuple):
     def holds_at(self, point: Point) -> bool:
         return sign_of_product(_factors_at(self.term, point)) < (0 if self.strict else 1)
 
-    def negated(self) -> "Bound":
-        return Bound(term_power(self.term, -1), not self.strict)
-
 
 def term_power(term: Term, exponent: Rational) -> Term:
     return monomial.power(term[0], exponent), term[1] ** exponent

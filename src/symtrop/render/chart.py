@@ -15,7 +15,6 @@ class Axis:
     low: float
     high: float
     ticks: tuple[tuple[float, Node], ...]
-    logarithmic: bool = False
 
 
 @dataclass(frozen=True)
