@@ -49,6 +49,12 @@ def read_bytes(path: PathLike, limit: int = limits.FILE_BYTES) -> bytes:
     return data
 
 
+def require_folder(path: PathLike) -> None:
+    """Refuse, before the work is done, a file that ``write`` would have no folder for."""
+    if not Path(path).resolve().parent.is_dir():
+        raise InputError("cannot write the file: its folder does not exist", os.fspath(path))
+
+
 def write(path: PathLike, content: str | bytes) -> None:
     """Replace the file in one step, so it holds either the old content or all of the new."""
     data = content.encode() if isinstance(content, str) else content

@@ -25,11 +25,11 @@ def numbers(rows: Rows) -> Layer | None:
     layer = []
     for row in rows:
         terms = [x.num for x in row if x.is_polynomial]
-        layer.append(line := [x.get((1, ())) for x in terms])
-        if len(terms) < len(row) or sum(map(len, terms)) + sum([c is None for c in line]) > len(
-            row
-        ):
+        line = [x.get((1, ())) for x in terms]
+        constants = sum([c is not None for c in line])
+        if len(terms) < len(row) or sum(map(len, terms)) > constants:
             return None
+        layer.append(line)
     return layer
 
 
@@ -64,8 +64,8 @@ def least(terms: Polynomial, semifield: Semifield, assume: Assumptions, free: bo
 
 def spectral_radius(rows: Rows, semifield: Semifield, simplify: bool = True) -> Expression:
     """The greatest mean of a cycle. Without ``simplify`` no linear program is ever solved."""
-    if are_numbers(rows):
-        found = numeric.heaviest_mean(numeric_part(rows), semifield)
+    if (layer := numbers(rows)) is not None:
+        found = numeric.heaviest_mean(layer, semifield)
         return Expression.of_constant(found[0] if found else None, semifield)
     edges, quotients = as_edges(rows, semifield)
     sums = enumerate(walks.cycle_sums(edges, semifield.unit), start=1)
@@ -91,8 +91,8 @@ def star(rows: Rows, semifield: Semifield, check: bool) -> list[list[Expression]
             f"the star does not exist: {describe(cycle, semifield)}, and in {semifield} no cycle "
             f"may weigh {'less' if semifield.is_min else 'more'} than {Expression.one(semifield)}"
         )
-    if cycle is None and are_numbers(rows):
-        paths = Network([numeric_part(rows)], semifield.unit).closure([()])
+    if cycle is None and (layer := numbers(rows)) is not None:
+        paths = Network([layer], semifield.unit).closure([()])
         return [[Expression.of_constant(w and w.weight, semifield) for w in row] for row in paths]
     edges, quotients = as_edges(rows, semifield)
     sums = walks.path_sums(edges, semifield.unit)

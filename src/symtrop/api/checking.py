@@ -9,13 +9,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from symtrop import decoding, files, limits, work
+from symtrop import files, limits, work
 from symtrop.algebra.notation import is_ordinary
 from symtrop.algebra.semifield import Semifield
 from symtrop.errors import CertificateError, InputError, LimitError, located
 from symtrop.files import PathLike
 from symtrop.language.claims import ProofFile
 from symtrop.language.parser import depth_guard
+from symtrop.language.source import read_source
 from symtrop.proof import certificate as certificates
 from symtrop.proof import smt
 from symtrop.proof.claim import Claim, ClaimResult, Findings, Verdict, at_sizes
@@ -163,8 +164,7 @@ def check_file(
 ) -> Report:
     """``check`` for a ``.trop`` file; ``-`` is standard input."""
     origin = files.display_name(path)
-    with located(origin):
-        text, note = decoding.decode(files.read_bytes(path), encoding)
+    text, note = read_source(path, encoding)
     notes = (f"{origin}: {note}",) if note else ()
     return Report(_decide(text, semifield, timeout, origin), notes)
 

@@ -9,7 +9,7 @@ from symtrop import files
 from symtrop.algebra.names import symbol_name
 from symtrop.algebra.notation import NOTEBOOK_TERMS, is_ordinary
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
-from symtrop.errors import InputError, located
+from symtrop.errors import InputError
 from symtrop.files import PathLike
 from symtrop.pareto.derivation import Derivation
 from symtrop.pareto.problem import Problem
@@ -150,11 +150,11 @@ def read_problem(
     path: PathLike, *, semifield: Semifield | str | None = None, encoding: str | None = None
 ) -> Problem:
     """The problem in a ``.trop`` file."""
-    from symtrop.decoding import decode
     from symtrop.language import problems
+    from symtrop.language.source import read_source
 
-    with located(origin := files.display_name(path)):
-        text, note = decode(files.read_bytes(path), encoding)
+    origin = files.display_name(path)
+    text, note = read_source(path, encoding)
     problem = problems.parse_problem(text, semifield, origin)
     return problem.replace(notes=[f"{origin}: {note}", *problem.notes]) if note else problem
 

@@ -107,8 +107,7 @@ def _admit_certificate(path: str, report_path: str | None) -> None:
     target = Path(path).resolve()
     if path == "-" or target.is_dir():
         raise InputError("--certificate needs the name of a file", path)
-    if not target.parent.is_dir():
-        raise InputError("cannot write the file: its folder does not exist", path)
+    files.require_folder(path)
     if report_path is not None and target == Path(report_path).resolve():
         raise InputError("the certificate and the report need different files", path)
 

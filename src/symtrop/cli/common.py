@@ -13,16 +13,16 @@ from typing import Any
 import click
 
 from symtrop import files
+from symtrop.algebra.semifield import Semifield
 from symtrop.cli import progress
 from symtrop.errors import InputError
 
-SEMIFIELDS = ("max-times", "max-plus", "min-plus", "min-times")
 _SUFFIXES = {".txt": "text", ".json": "json", ".tex": "latex", ".pdf": "pdf"}
 _PLOTS = {".png": "png", ".svg": "svg"}
 
 semifield_option = click.option(
     "--semifield",
-    type=click.Choice(SEMIFIELDS),
+    type=click.Choice([str(field) for field in Semifield]),
     help="The semifield, where the input names none.  [default: max-times]",
 )
 encoding_option = click.option(
@@ -131,8 +131,7 @@ def _kind(chosen: str | None, path: str | None, fragment: bool, known: dict[str,
         kind = known.get(suffix, kind)
         if chosen not in (None, "latex" if kind == "pdf" else kind):
             raise InputError(f"--format {chosen} does not agree with the file's ending", path)
-        if not Path(path).resolve().parent.is_dir():
-            raise InputError("cannot write the file: its folder does not exist", path)
+        files.require_folder(path)
     if fragment and kind != "latex":
         raise InputError("--fragment is for LaTeX source: use --format latex or -o FILE.tex")
     return kind

@@ -22,15 +22,14 @@ def evaluate(text: str, semifield: str | None, encoding: str | None, output: Out
         symtrop eval 'roots(charpoly([1, 4; 4, 9], t), t)'
         symtrop eval 'solve_between([0, a; b, 0], [1; 1], [4; 4])'
     """
-    from symtrop.decoding import decode
-    from symtrop.errors import located
     from symtrop.language.expressions import evaluation
+    from symtrop.language.source import read_source
     from symtrop.render import data, value
 
     origin, remark = "<text>", None
     if text == "-":
-        with located(origin := files.display_name(text)):
-            text, remark = decode(files.read_bytes("-"), encoding)
+        origin = files.display_name("-")
+        text, remark = read_source("-", encoding)
     found, ordinary = evaluation(text, semifield, origin), output.notation == "ordinary"
     if output.kind == "text":
         content = value.value_text(found, ordinary)

@@ -3,13 +3,19 @@
 import re
 from collections.abc import Iterator
 
-from symtrop import limits
+from symtrop import decoding, files, limits
 from symtrop.algebra.characters import plain
 from symtrop.errors import InputError, located
 from symtrop.language.syntax import place
 
 _STRUCTURE = re.compile(r"[()\[\]{};]")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+
+
+def read_source(path: files.PathLike, encoding: str | None) -> decoding.Decoded:
+    """The text of a ``.trop`` file; ``-`` is standard input. Errors name the file."""
+    with located(files.display_name(path)):
+        return decoding.decode(files.read_bytes(path), encoding)
 
 
 def statements(text: str, origin: str) -> Iterator[tuple[int, str]]:

@@ -15,7 +15,7 @@ from symtrop.algebra import closure, monomial, polynomial, walks
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.network import Network, priced
+from symtrop.algebra.network import Layer, Network, priced
 from symtrop.algebra.notation import Displayed
 from symtrop.algebra.printing import tree
 from symtrop.algebra.semifield import Semifield
@@ -118,8 +118,8 @@ def eigenvectors(
     heads = [[j for j, entry in enumerate(row) if not entry.is_zero] for row in matrix.rows]
     if not cyclic_components(heads):
         return Eigenspace(matrix, (_nilpotent(matrix),))
-    if closure.are_numbers(matrix.rows):
-        return Eigenspace(matrix, (_numeric(matrix),))
+    if matrix.numbers is not None:
+        return Eigenspace(matrix, (_numeric(matrix, matrix.numbers),))
     return Eigenspace(matrix, tuple(_symbolic(matrix, assume)))
 
 
@@ -132,9 +132,9 @@ def _nilpotent(matrix: Matrix) -> EigenCase:
     return EigenCase(Expression.zero(field), (), vectors, tuple((j,) for j in empty))
 
 
-def _numeric(matrix: Matrix) -> EigenCase:
+def _numeric(matrix: Matrix, numbers: Layer) -> EigenCase:
     field, radius = matrix.semifield, matrix.spectral_radius()
-    network = Network([closure.numeric_part(matrix.rows)], field.unit)
+    network = Network([numbers], field.unit)
     prices = [[(radius.num[monomial.ONE], 1)]]
     classes = tuple(cyclic_components(network.tight_heads(prices)))
     columns = (

@@ -13,7 +13,6 @@ from symtrop.algebra.expression import Expression, substitution
 from symtrop.algebra.logic import Relation, region, substituted
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.names import PARAMETERS, fresh
-from symtrop.algebra.network import Network
 from symtrop.algebra.polynomial import Bound
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, IncompatibleError, InputError, located
@@ -185,8 +184,8 @@ class Problem:
         if cycle := closure.heavy_cycle(ratios.rows, field):
             cause = closure.describe(cycle, field)
             raise DomainError(f"the ratio constraints contradict each other: {cause}")
-        boxed = closure.numeric_part(with_box(ratios, self).rows)
-        for cycle in Network([boxed], field.unit).heavy_cycles([()]):
+        boxed = with_box(ratios, self)
+        if cycle := closure.heavy_cycle(boxed.rows, field):
             at = cycle.nodes.index(n)
             path = [node + 1 for node in (*cycle.nodes[at + 1 :], *cycle.nodes[:at])]
             raise DomainError(
@@ -194,7 +193,7 @@ class Problem:
                 f"h_{path[0]} -> {' -> '.join(map(str, path))} -> g_{path[-1]} has weight "
                 f"{Expression.of_constant(cycle.walk.weight, field)}"
             )
-        return region(Relation(with_box(ratios, self).star_bound(), "<=", Expression.one(field)))
+        return region(Relation(boxed.star_bound(), "<=", Expression.one(field)))
 
     def __repr__(self) -> str:
         names = sorted(self.symbols)

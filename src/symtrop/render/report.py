@@ -119,10 +119,7 @@ class _Writer:
             if node.stop is None:
                 return "Let ", tree.chain(name, "=", number(node.start)), ". "
             return "Let ", name, " run from ", number(node.start), " to ", number(node.stop), ". "
-        names: list[Inline] = []
-        for count, text in enumerate(node.names, start=1):
-            gap = "Let " if count == 1 else " and " if count == len(node.names) else ", "
-            names += [gap, self.arranger.name(text)]
+        names = doc.listed([self.arranger.name(text) for text in node.names])
         noun = ("scalar", "vector", "matrix")[len(node.extents)]
         words = [_STRUCTURES.get(node.structure, node.structure)] if node.structure else []
         words.append(_PLURAL[noun] if len(node.names) > 1 else noun)
@@ -132,7 +129,7 @@ class _Writer:
             sides = (f"({x.latex})" if " " in x.text else x.latex for x in shape)
             shape = [tree.Literal(r" \times ".join(sides), " x ".join(x.text for x in shape))]
         size: Phrase = (" of size ", shape[0]) if shape else ()
-        return *names, f" be {article}{' '.join(words)}", *size, ". "
+        return "Let ", *names, f" be {article}{' '.join(words)}", *size, ". "
 
     def _claim(self, node: syntax.Claim) -> Iterator[Block]:
         outcomes = self.groups[wording.key_of(node)]

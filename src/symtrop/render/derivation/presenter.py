@@ -201,7 +201,7 @@ class Presenter:
         first, second = self.structures["A"], self.structures.get("B")
         plain = self.problem.assume.is_trivial and self.problem.C is None and self.n > 2
         box = self.problem.g.symbols | self.problem.h.symbols
-        shared = box & self.problem.replace(g=None, h=None).symbols if first and second else box
+        shared = any(box & x.symbols for x in (self.problem.A, self.problem.B) if x is not None)
         if first and second and first[1] == second[1] and plain and not shared:
             return first[0], second[0]
         return None
