@@ -14,23 +14,28 @@ _SECONDS = 300
 _PACKAGES = "texlive-latex-base, texlive-latex-recommended and texlive-pictures"
 
 
-def write_pdf(source: str, path: PathLike, inputs: PathLike | None = None) -> None:
-    """Write the PDF of ``source``. If that fails, keep the source beside it and say why.
+def write_pdf(source: str, path: PathLike, templates: PathLike | None = None) -> None:
+    """Write the PDF that ``compile_pdf`` makes of ``source``."""
+    files.write(path, compile_pdf(source, path, templates))
 
-    TeX also looks for files in the folder ``inputs``.
+
+def compile_pdf(source: str, path: PathLike, templates: PathLike | None = None) -> bytes:
+    """The PDF of ``source``, which is meant for ``path`` but is not written there.
+
+    If TeX fails, the source is kept beside ``path``, and the error says where and why.
+    TeX also looks for files in the folder ``templates``.
     """
     try:
-        content = compile_pdf(source, inputs)
+        return _run_tex(source, templates)
     except InputError as error:
         kept = _free_name(Path(path).with_suffix(".tex"), source)
         files.write(kept, source)
         raise InputError(
             f"{error.message}. The LaTeX source is in {kept}", os.fspath(path)
         ) from None
-    files.write(path, content)
 
 
-def compile_pdf(source: str, inputs: PathLike | None = None) -> bytes:
+def _run_tex(source: str, inputs: PathLike | None) -> bytes:
     program = shutil.which("pdflatex")
     if program is None:
         raise InputError(f"pdflatex was not found: install TeX Live (on Debian, {_PACKAGES})")
