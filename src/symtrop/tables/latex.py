@@ -9,11 +9,10 @@ from symtrop.errors import InputError
 from symtrop.tables.cells import Cell
 from symtrop.tables.sheets import Form, Row, Sheet, require_cells
 
-_BEGIN = re.compile(
+BEGIN = re.compile(
     r"\\begin\s*+\{((?:[pbBvV]?(?:small|Nice)?[mM]atrix|array|tabular[xy]?|longtable)\*?)\}"
     r"|\\(k?bordermatrix|pmatrix|matrix)\s*+(?=\{)"
 )
-_BARE_ROW = re.compile(r"&[^&\n]*+(?<=\\\\)|&[^&\n\\]*+\\\\")
 _COMMENT = re.compile(r"(\\.)|%.*")
 _TOKEN = re.compile(r"\\\\\*?(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|tabularnewline)\b|\\.|[{}&]")
 _RULE = re.compile(
@@ -33,17 +32,13 @@ _LETTERS = re.compile(r"_\{[^{}]*+\}|\\[A-Za-z]++|([A-Za-z]{2,}+)")
 _TEXT = re.compile(r"\||\\hline|\\midrule|\\text(?!style)|\\mbox")
 
 
-def is_latex(text: str) -> bool:
-    return bool(_BEGIN.search(text) or _BARE_ROW.search(text))
-
-
 def read_sheets(text: str, origin: str) -> list[Sheet]:
     """One sheet for each environment. Rows pasted without an environment make one sheet."""
     require_cells(text.count("&") + (text.count("\\") + text.count("{") + text.count("%")) // 4)
     text = _COMMENT.sub(lambda match: match[1] or "", text)
     sheets: list[Sheet] = []
     done, line = 0, 1
-    while begin := _BEGIN.search(text, done):
+    while begin := BEGIN.search(text, done):
         limits.require(len(sheets) + 1, limits.TABLES, "the number of tables")
         line += text.count("\n", done, begin.start())
         start, done = _extent(text, begin, f"{origin}, line {line}")

@@ -10,6 +10,7 @@ from symtrop.tables import delimited, latex, workbook
 from symtrop.tables.blocks import Block, find_blocks
 from symtrop.tables.comparisons import is_normalised
 from symtrop.tables.labels import key
+from symtrop.tables.markup import is_latex
 from symtrop.tables.pairs import read_pairs
 from symtrop.tables.sheets import Form, Sheet, Table, filled, listing
 from symtrop.tables.squares import read_square
@@ -43,7 +44,7 @@ class Source:
             self.notes.append(f"{self.origin}: {note[0].lower()}{note[1:]}")
         if not text.strip():
             raise InputError("the file is empty")
-        if latex.is_latex(text):
+        if is_latex(text):
             return latex.read_sheets(text, self.origin)
         return [delimited.read_sheet(text, self.origin)]
 
