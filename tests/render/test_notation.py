@@ -37,7 +37,7 @@ from symtrop.algebra.printing.writer import Writer
             r"\max\{3 + 2 a, b/2 - 1\}",
         ),
         ("max(a, b)/c", "min-plus", r"\max\{a/c, b/c\}", r"\max\{a - c, b - c\}"),
-        ("cost_2 x_min", "max-times", r"x_{\min} \mathit{cost}_{2}", None),
+        ("cost_2 x_min", "max-times", r"x_{\min} \cdot \mathit{cost}_{2}", None),
     ],
 )
 def test_latex_in_both_notations(text, semifield, tropical, ordinary):

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import jinja2
 
+from symtrop.algebra.printing.latex import Spelling
 from symtrop.errors import InputError
 from symtrop.files import PathLike
 from symtrop.render.document import Document, Figure
@@ -57,6 +58,16 @@ def template_folder() -> Path:
 
 def to_latex(document: Document, template: str, page: Page, **context: object) -> str:
     """Render ``template``, which sees ``document``, ``steps`` by key, and ``context``."""
+    spelling = Spelling()
+    source = _render(document, template, page, spelling, context)
+    if spelling.twins:
+        source = _render(document, template, page, spelling, context)
+    return source
+
+
+def _render(
+    document: Document, template: str, page: Page, spelling: Spelling, context: dict[str, object]
+) -> str:
     built_in = jinja2.FileSystemLoader(template_folder())
     loaders: list[jinja2.BaseLoader] = [jinja2.PrefixLoader({"default": built_in}), built_in]
     if page.templates is not None:
@@ -76,7 +87,7 @@ def to_latex(document: Document, template: str, page: Page, **context: object) -
         loader=jinja2.ChoiceLoader(loaders),
     )
     prefix = page.label_prefix + ("" if page.label_prefix[-1] in ":._-" else ":")
-    typesetter = Typesetter(document, prefix)
+    typesetter = Typesetter(document, prefix, spelling)
     environment.globals |= {"tex": typesetter, "fragment": page.fragment}
     environment.filters |= {
         "text": escape,

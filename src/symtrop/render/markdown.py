@@ -3,13 +3,19 @@
 import re
 
 from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.latex import LatexWriter
+from symtrop.algebra.printing.latex import LatexWriter, Spelling
 from symtrop.render import document as doc
 from symtrop.render.text import printable
 
 
 def to_markdown(document: doc.Document) -> str:
-    math = LatexWriter(document.semifield, document.ordinary).unbroken
+    spelling = Spelling()
+    text = _markdown(document, spelling)
+    return _markdown(document, spelling) if spelling.twins else text
+
+
+def _markdown(document: doc.Document, spelling: Spelling) -> str:
+    math = LatexWriter(document.semifield, document.ordinary, spelling).unbroken
 
     def word(part: doc.Inline) -> str:
         if isinstance(part, tree.Node):
@@ -42,5 +48,7 @@ def to_markdown(document: doc.Document) -> str:
 
     parts = []
     for step in document.steps:
-        parts += [f"#### {phrase(step.title)}"] * bool(step.title) + list(map(block, step.blocks))
+        if step.title:
+            parts.append(f"#### {phrase(step.title)}")
+        parts += map(block, step.blocks)
     return "\n\n".join(filter(None, parts))

@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.latex import LatexWriter
+from symtrop.algebra.printing.latex import LatexWriter, Spelling
 from symtrop.algebra.printing.writer import ATOM, Written
 from symtrop.render import document as doc
 from symtrop.render.escape import escape, escape_code
@@ -21,7 +21,7 @@ TALL = 24
 """A matrix or a table with more rows than this must be able to break across pages."""
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[_^]\{|.", re.DOTALL)
-_WIDTHS = {r"\qquad": 24, r"\quad": 12, r"\max": 23, r"\min": 21, r"\bigoplus": 24}
+_WIDTHS = {r"\qquad": 24, r"\quad": 12, r"\max": 23, r"\min": 21, r"\bigoplus": 24, r"\cdot": 9}
 _WIDTHS |= dict.fromkeys([r"\oplus", r"\otimes", "+", "-", "=", "<", ">"], 16)
 _WIDTHS |= dict.fromkeys([r"\leq", r"\geq", r"\preceq", r"\succeq", r"\approx", r"\ldots"], 17)
 _WIDTHS |= dict.fromkeys([r"\boldsymbol", r"\allowbreak", r"\operatorname", r"\text", " "], 1)
@@ -77,9 +77,9 @@ class _FlowWriter(LatexWriter):
 class Typesetter:
     """The functions that templates call to turn parts of a document into LaTeX."""
 
-    def __init__(self, document: doc.Document, prefix: str) -> None:
-        self.math = LatexWriter(document.semifield, document.ordinary)
-        self._flow = _FlowWriter(document.semifield, document.ordinary)
+    def __init__(self, document: doc.Document, prefix: str, spelling: Spelling) -> None:
+        self.math = LatexWriter(document.semifield, document.ordinary, spelling)
+        self._flow = _FlowWriter(document.semifield, document.ordinary, spelling)
         self._prefix = prefix
 
     def label(self, name: str) -> str:

@@ -13,10 +13,36 @@ from symtrop.algebra.integers import shortest_digits
 from symtrop.algebra.names import GREEK
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.writer import ATOM, POWER, PRODUCT, SUM, Writer, Written
+from symtrop.algebra.semifield import Semifield
 
 _LONG_NUMERAL = 24
 _PLAIN_COLUMNS = 10
 _BREAK = r"\allowbreak "
+_LONG_PRODUCT = 8
+_WORD = (r"\mathit{", r"\boldsymbol{\mathit{")
+"""How a name of several letters begins."""
+
+
+class Spelling:
+    """The LaTeX of the names on one page.
+
+    ``a1`` is written like ``a_1``, unless the page has both. Then it joins ``twins``, and keeps its
+    digits on the line. What was written before ``twins`` grew must be written again.
+    """
+
+    def __init__(self) -> None:
+        self.twins: set[str] = set()
+        self._owners: dict[str, str] = {}
+
+    def __call__(self, node: tree.Name) -> str:
+        tex = _symbol(node.name, node.bold)
+        owner = self._owners.setdefault(tex, node.name)
+        if owner != node.name:
+            self.twins.add(min(owner, node.name, key=len))
+        if node.name not in self.twins:
+            return tex
+        whole = rf"\mathit{{{node.name}}}"
+        return rf"\boldsymbol{{{whole}}}" if node.bold else whole
 
 
 class LatexWriter(Writer):
@@ -24,6 +50,7 @@ class LatexWriter(Writer):
 
     PLUS = r" \oplus "
     SPELLED_TIMES = r" \otimes "
+    DOT = r" \cdot "
     INFINITY = r"\infty"
     SIGNS: ClassVar[dict[str, str]] = {
         "<=": r"\leq",
@@ -40,6 +67,20 @@ class LatexWriter(Writer):
         "<": r"\prec",
         ">": r"\succ",
     }
+
+    def __init__(
+        self, semifield: Semifield, ordinary: bool = False, spelling: Spelling | None = None
+    ) -> None:
+        super().__init__(semifield, ordinary)
+        self.spelling = spelling or Spelling()
+
+    def __call__(self, node: tree.Node) -> str:
+        known = len(self.spelling.twins)
+        text = self.write(node)[0]
+        if len(self.spelling.twins) == known:
+            return text
+        self._powers.clear()
+        return self.write(node)[0]
 
     def unbroken(self, node: tree.Node) -> str:
         """``node`` without the hints for breaking lines, which only TeX itself needs."""
@@ -72,24 +113,40 @@ class LatexWriter(Writer):
             return rf"\{name}_{{{start} \leq {index} \leq {above}}}\,"
         return rf"\{name or 'bigoplus'}_{{{below}}}" + (f"^{{{above}}}" if above else "")
 
+    def multiplied(self, factors: Sequence[str], dot: str) -> str:
+        """TeX ignores spaces, so a product with a word in it has a sign between all its factors.
+
+        A leading numeral needs only a thin space, as in ``2 cost``.
+        """
+        has_word = any(factor.startswith(_WORD) for factor in factors)
+        text = factors[0]
+        for position, factor in enumerate(factors[1:], start=1):
+            if factor[:1].isdigit():
+                sign = dot
+            elif not has_word:
+                sign = self.TIMES
+            elif position == 1 and (text.isdigit() or text.startswith(r"\tfrac")):
+                sign = r" \, "
+            else:
+                sign = dot
+            may_break = len(factors) > _LONG_PRODUCT and position > 1
+            text += sign + (_BREAK if may_break else "") + factor
+        return text
+
     def _literal(self, node: tree.Literal) -> Written:
         return node.latex, ATOM
 
     def _name(self, node: tree.Name) -> Written:
-        return _symbol(node.name, node.bold), ATOM
+        return self.spelling(node), ATOM
 
     def _product(self, node: tree.Product) -> Written:
         first, *rest = node.items
         if self.semifield.is_times and _is_short_fraction(first):
             assert isinstance(first, tree.Number)
             top, bottom = first.value.as_integer_ratio()
-            others = self.TIMES.join(self.tight(item, POWER) for item in rest)
-            return rf"\tfrac{{{top}}}{{{bottom}}} {others}", PRODUCT
-        text, level = super()._product(node)
-        if len(rest) > 7 and not self.additive:
-            head = super()._product(tree.Product(node.items[:2]))[0]
-            text = (" " + _BREAK).join([head, *(self.tight(item, POWER) for item in rest[1:])])
-        return text, level
+            factors = [rf"\tfrac{{{top}}}{{{bottom}}}", *(self.tight(x, POWER) for x in rest)]
+            return self.multiplied(factors, self.product_sign), PRODUCT
+        return super()._product(node)
 
     def _phrase(self, node: tree.Phrase) -> Written:
         return rf"\text{{{node.words} }} {self(node.formula)}", SUM

@@ -17,6 +17,7 @@ class TerminalWriter(Writer):
 
     PLUS = " ⊕ "
     SPELLED_TIMES = " ⊗ "
+    DOT = " · "
     INFINITY = "∞"
     SIGNS: ClassVar[dict[str, str]] = {"<=": "≤", ">=": "≥", "~": "≈"}
     MIRRORED_SIGNS: ClassVar[dict[str, str]] = {"<=": "⪯", ">=": "⪰", "<": "≺", ">": "≻"}
@@ -35,7 +36,7 @@ class TerminalWriter(Writer):
 class SympyWriter(Writer):
     """Ordinary arithmetic with ``Max``, ``Min`` and ``oo``."""
 
-    TIMES = SPELLED_TIMES = "*"
+    TIMES = SPELLED_TIMES = DOT = "*"
     INFINITY = "oo"
 
     def __init__(self, semifield: Semifield) -> None:

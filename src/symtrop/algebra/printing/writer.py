@@ -23,6 +23,8 @@ class Writer:
     PLUS: ClassVar[str] = " + "
     TIMES: ClassVar[str] = " "
     SPELLED_TIMES: ClassVar[str] = " "
+    DOT: ClassVar[str] = " * "
+    """The sign of an ordinary product, for factors that would otherwise run together."""
     INFINITY: ClassVar[str] = "inf"
     SIGNS: ClassVar[dict[str, str]] = {}
     MIRRORED_SIGNS: ClassVar[dict[str, str]] = {}
@@ -71,6 +73,20 @@ class Writer:
         """The sign of a sum over an index; ``name`` is max or min in ordinary notation."""
         return f"{name or self.PLUS.strip()}[{below}{'..' if above else ''}{above}]"
 
+    def multiplied(self, factors: Sequence[str], dot: str) -> str:
+        """``factors`` side by side, with ``dot`` between two that would be read as one."""
+        text = factors[0]
+        for factor in factors[1:]:
+            text += (dot if factor[:1].isdigit() else self.TIMES) + factor
+        return text
+
+    @property
+    def product_sign(self) -> str:
+        """The sign of the semifield's product. In a plus semifield a dot would mislead."""
+        if self.semifield.is_times or self.SPELLED_TIMES == self.TIMES:
+            return self.DOT
+        return self.SPELLED_TIMES
+
     def _literal(self, node: Literal) -> Written:
         return node.text, ATOM
 
@@ -111,13 +127,12 @@ class Writer:
     def _product(self, node: tree.Product) -> Written:
         if self.additive:
             return _signed_sum([self(item) for item in node.items]), SUM
-        first, *rest = node.items
-        text = self.tight(first, POWER)
-        spelled = isinstance(first, tree.Number) and not self.semifield.is_times
-        times = self.SPELLED_TIMES if spelled else self.TIMES
-        if not spelled and isinstance(rest[0], tree.Number):
-            times = self.SPELLED_TIMES
-        return text + times + self.TIMES.join([self.tight(item, POWER) for item in rest]), PRODUCT
+        factors = [self.tight(item, POWER) for item in node.items]
+        if isinstance(node.items[0], tree.Number) and not self.semifield.is_times:
+            rest = self.multiplied(factors[1:], self.product_sign)
+            sign = self.product_sign if rest[0].isdigit() else self.SPELLED_TIMES
+            return factors[0] + sign + rest, PRODUCT
+        return self.multiplied(factors, self.product_sign), PRODUCT
 
     def _ratio(self, node: tree.Ratio) -> Written:
         if self.additive:
@@ -143,7 +158,7 @@ class Writer:
         """``2 x/3`` for the factor ``2/3``: a power in a plus semifield."""
         top, _, bottom = factor.removeprefix("-").partition("/")
         text = self.tight(base, POWER)
-        text = text if top == "1" else top + self.TIMES + text
+        text = text if top == "1" else self.multiplied([top, text], self.DOT)
         text += f"/{bottom}" if bottom else ""
         return ("-" + text, SUM) if factor[0] == "-" else (text, PRODUCT)
 
@@ -162,8 +177,10 @@ class Writer:
     def _matrices(self, node: tree.Matrices) -> Written:
         if node.is_sum:
             return self.PLUS.join(map(self, node.items)), SUM
-        times = self.SPELLED_TIMES if self.additive else self.TIMES
-        return times.join(self.tight(item, POWER) for item in node.items), PRODUCT
+        factors = [self.tight(item, POWER) for item in node.items]
+        if self.additive:
+            return self.SPELLED_TIMES.join(factors), PRODUCT
+        return self.multiplied(factors, self.product_sign), PRODUCT
 
     def _call(self, node: tree.Call) -> Written:
         return self(node.function) + self._row(tree.Row(node.arguments))[0], ATOM
