@@ -143,9 +143,9 @@ class Envelope:
             from symtrop.algebra.highs import Proposer
 
             self._proposer = Proposer(self._columns, len(self._uses))
-        target = [-1.0] + [0.0] * len(self._variable)
+        target: dict[int, Rational] = {0: -1}
         for v, entry in entries:
-            target[v] = entry / scale
+            target[v] = entry if scale == 1 else Fraction(entry, scale)
         support, point = self._proposer.propose(target, without)
         return [j for j in support if not without >> j & 1], point
 
