@@ -1,5 +1,6 @@
 """``symtrop check`` and ``symtrop verify``."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ import click
 
 from symtrop import files, limits
 from symtrop.cli import common, progress
+from symtrop.cli.streams import OutputError
 from symtrop.errors import CertificateError, InputError
 
 if TYPE_CHECKING:
@@ -56,16 +58,13 @@ def check(
         raise InputError("--smt2 needs a folder, and this is a file", smt2)
     report = check_file(proof, semifield=semifield, timeout=timeout, encoding=encoding)
     scripts, notes = ({}, ()) if smt2 is None else report.to_smt2(timeout)
-    evidence = "" if certificate is None else report.certificate_json()
-    if smt2 is not None:
-        _make_folder(smt2)
-    common.tell([*report.notes, *notes])
-    status = _deliver(report, output)
+    others = [(str(Path(smt2 or "", name)), text) for name, text in scripts.items()]
+    for path, _ in others:
+        replace(output, path=path).protect(proof)
     if certificate is not None:
-        files.write(certificate, evidence)
-    for name, text in scripts.items():
-        files.write(Path(smt2 or "", name), text)
-    return status
+        others.append((certificate, report.certificate_json()))
+    common.tell([*report.notes, *notes])
+    return _deliver(report, output, others, smt2)
 
 
 @click.command()
@@ -91,29 +90,36 @@ def verify(certificate: str, timeout: float, output: common.Output) -> int:
     return _deliver(report, output)
 
 
-def _deliver(report: "Report", output: common.Output) -> int:
+def _deliver(
+    report: "Report",
+    output: common.Output,
+    others: Sequence[tuple[str, str]] = (),
+    folder: str | None = None,
+) -> int:
+    """Write the report together with the files in ``others``, and give the exit status."""
     if output.kind == "text":
-        output.write(report.to_text(width=output.width))
+        content = report.to_text(width=output.width)
     elif output.kind == "json":
-        output.write(report.to_json())
+        content = report.to_json()
     else:
-        output.write(report.to_latex(**output.latex_options))
-    common.tell([report.summary] * (output.path is not None))
+        content = report.to_latex(**output.latex_options)
+    try:
+        output.write(content, others, folder)
+    except OutputError as error:
+        common.tell([report.summary])
+        if report.verdict != "refuted":
+            raise
+        click.echo(f"error: {error}", err=True)  # A refutation keeps its status, even unread.
+    if output.path is not None:
+        common.tell([report.summary])
     return _STATUS[report.verdict]
 
 
 def _admit_certificate(path: str, report_path: str | None) -> None:
     """Refuse before the work what would fail after it."""
-    target = Path(path).resolve()
+    target = files.real_path(path)
     if path == "-" or target.is_dir():
         raise InputError("--certificate needs the name of a file", path)
     files.require_folder(path)
-    if report_path is not None and target == Path(report_path).resolve():
+    if report_path is not None and target == files.real_path(report_path):
         raise InputError("the certificate and the report need different files", path)
-
-
-def _make_folder(path: str) -> None:
-    try:
-        Path(path).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder: {error.strerror}", path) from None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import shutil
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from symtrop import files
 from symtrop.algebra.semifield import Semifield
 from symtrop.cli import progress
 from symtrop.errors import InputError
+from symtrop.files import PathLike
 
 _SUFFIXES = {".txt": "text", ".json": "json", ".tex": "latex", ".pdf": "pdf"}
 _PLOTS = {".png": "png", ".svg": "svg"}
@@ -83,17 +84,27 @@ class Output:
         if target.is_file() and any(Path(x).exists() and target.samefile(x) for x in inputs):
             raise InputError("the output would replace an input file", self.path)
 
-    def write(self, content: str | bytes) -> None:
-        """Deliver ``content``. For a PDF it is the LaTeX source."""
+    def write(
+        self,
+        content: str | bytes,
+        others: Sequence[tuple[PathLike, str]] = (),
+        folder: str | None = None,
+    ) -> None:
+        """Deliver ``content``. For a PDF it is the LaTeX source.
+
+        The files in ``others``, and the ``folder`` that some of them need, are written with it or
+        not at all. Standard output comes after them, so a reader that has left costs no file.
+        """
         if self.path is None:
+            files.write_together(others, folder)
             progress.clear()
             click.echo(content, nl=False)
-        elif self.kind == "pdf":
-            from symtrop.render.pdf import write_pdf
+            return
+        if self.kind == "pdf":
+            from symtrop.render.pdf import compile_pdf
 
-            write_pdf(str(content), self.path, self.templates)
-        else:
-            files.write(self.path, content)
+            content = compile_pdf(str(content), self.path, self.templates)
+        files.write_together([(self.path, content), *others], folder)
 
 
 def output_options(plots: bool = False) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
