@@ -43,14 +43,15 @@ class Proposer:
         self._costs = [-column.coefficient.log / self._scale for column in columns]
         self._bounds = [j for j, column in enumerate(columns) if (0, -1) not in column.entries]
         self._closed = 0
-        self._shifts = _row_shifts(columns, variables)
-        entries = [[(v, e / (1 << self._shifts[v])) for v, e in c.entries] for c in columns]
-        entries += [[(v, side)] for v in range(variables) for side in (1, -1)]
+        self._shifts = shifts = _row_shifts(columns, variables)
+        entries = [column.entries for column in columns]
+        values = [e / (1 << shifts[v]) for column in entries for v, e in column]
+        entries += [((v, side),) for v in range(variables) for side in (1, -1)]
+        values += [1.0, -1.0] * variables
         costs = np.array(self._costs + [_REACH] * (2 * variables))
         costs[self._bounds] -= _MARGIN  # Aim inside the bounds, where rounding does no harm.
         starts = np.cumsum([0] + [len(column) for column in entries[:-1]], dtype=np.int32)
         rows = np.array([v for column in entries for v, _ in column], dtype=np.int32)
-        values = np.array([e for column in entries for _, e in column], dtype=float)
         self._highs = highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
@@ -58,7 +59,7 @@ class Proposer:
         zeros, none = np.zeros(variables), np.zeros(0, dtype=np.int32)
         highs.addRows(variables, zeros, zeros, 0, none, none, np.zeros(0))
         lower, upper = np.zeros(len(entries)), np.full(len(entries), highspy.kHighsInf)
-        highs.addCols(len(entries), costs, lower, upper, len(rows), starts, rows, values)
+        highs.addCols(len(entries), costs, lower, upper, len(rows), starts, rows, np.array(values))
 
     def propose(self, target: Mapping[int, Rational], closed: int) -> Proposal:
         """Solve for the exponents ``target``, without the columns in the bit set ``closed``."""
