@@ -98,17 +98,6 @@ def test_labels_stay_text(tmp_path):
 
 
 @needs_tex
-def test_a_script_that_pdflatex_cannot_set_gives_numbers_and_a_note(symtrop, tmp_path):
-    (table := tmp_path / "t.csv").write_text(
-        "Цена,Север,Юг\nСевер,1,2\nЮг,1/2,1\n", encoding="utf-8"
-    )
-    ran = symtrop("derive", table, table, "-o", tmp_path / "out.pdf")
-    assert ran.status == 0
-    assert "the alternatives are numbered" in ran.err
-    assert (tmp_path / "out.pdf").read_bytes().startswith(b"%PDF")
-
-
-@needs_tex
 def test_shell_escape_is_off(tmp_path):
     (tmp_path / "derivation.tex.j2").write_text(
         r"\documentclass{article}\begin{document}"

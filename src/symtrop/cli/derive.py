@@ -18,6 +18,7 @@ from symtrop.api.expressions import evaluate
 from symtrop.cli.common import Output, encoding_option, output_options, semifield_option, tell
 from symtrop.errors import InputError, SymtropError, located
 from symtrop.pareto.problem import Problem
+from symtrop.render.label_notes import label_notes
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".tex")
 _STATEMENT = re.compile(r"(^|;)\s*([ABC]\s*=\s*[^\\\s]|matrix\s+\w[\w, ]*:)", re.MULTILINE)
@@ -93,11 +94,7 @@ def derive(
     if weights is not None:
         extras["weights"] = _values(weights, field, "--weights")
     notes = result.notes(**extras) if output.kind not in ("png", "svg") else result.problem.notes
-    if output.kind in ("latex", "pdf"):
-        from symtrop.render.escape import can_set
-
-        if not all(map(can_set, result.problem.labels or ())):
-            notes = [*notes, "pdflatex cannot set the labels, so the alternatives are numbered."]
+    notes = [*notes, *label_notes(result, output.kind)]
     output.write(_content(result, extras, detail, output))
     tell(notes)
 

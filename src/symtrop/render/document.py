@@ -27,6 +27,14 @@ class Strong:
 
 
 @dataclass(frozen=True)
+class Label:
+    """A user's name for an alternative or a criterion, and what is set if it cannot be."""
+
+    text: str
+    stand_in: str = "[name not set]"
+
+
+@dataclass(frozen=True)
 class Reference:
     """The number of a labelled display or figure; ``text`` serves where nothing is numbered."""
 
@@ -35,7 +43,7 @@ class Reference:
 
 
 T = TypeVar("T")
-Inline = str | Node | Code | Strong | Reference
+Inline = str | Node | Code | Strong | Label | Reference
 """A string is always text, never markup; a node is mathematics."""
 Phrase = tuple[Inline, ...]
 

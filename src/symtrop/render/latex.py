@@ -11,8 +11,8 @@ import jinja2
 from symtrop.algebra.printing.latex import Spelling
 from symtrop.errors import InputError
 from symtrop.files import PathLike
-from symtrop.render.document import Document, Figure
-from symtrop.render.escape import escape
+from symtrop.render.document import Document, Figure, Label, Paragraph
+from symtrop.render.scripts import unicode_engine
 from symtrop.render.typeset import Typesetter
 
 
@@ -90,19 +90,26 @@ def _render(
     typesetter = Typesetter(document, prefix, spelling)
     environment.globals |= {"tex": typesetter, "fragment": page.fragment}
     environment.filters |= {
-        "text": escape,
+        "text": typesetter.text,
         "math": lambda value: typesetter.math(value.layout()),
         "kind": lambda block: type(block).__name__.lower(),
         "wrap": _wrap,
     }
     blocks = [block for step in document.steps for block in step.blocks]
+    parts = [part for block in blocks if isinstance(block, Paragraph) for part in block.parts]
     try:
         source = environment.get_template(template).render(
             document=document,
             steps={step.key: step for step in document.steps},
             has_figure=any(isinstance(block, Figure) for block in blocks),
+            has_special_letters=any(isinstance(x, Label) and not x.text.isascii() for x in parts),
             **context,
         )
+        if (
+            typesetter.fonts
+        ):  # This stands before the frame, so that an overriding frame has it too.
+            head = environment.get_template("scripts.tex.j2")
+            source = head.render(engine=unicode_engine(), fonts=sorted(typesetter.fonts)) + source
     except Exception as error:
         if page.templates is None:
             raise

@@ -5,6 +5,7 @@ import re
 from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.latex import LatexWriter, Spelling
 from symtrop.render import document as doc
+from symtrop.render.math_labels import with_mathematics
 from symtrop.render.text import printable
 
 
@@ -14,15 +15,20 @@ def to_markdown(document: doc.Document) -> str:
     return _markdown(document, spelling) if spelling.twins else text
 
 
+def _escape(text: str) -> str:
+    text = re.sub(r"[\\`*_{}\[\]<>#|&~!]", lambda match: f"&#{ord(match[0])};", printable(text))
+    return text.replace("$", "<span>&#36;</span>")
+
+
 def _markdown(document: doc.Document, spelling: Spelling) -> str:
     math = LatexWriter(document.semifield, document.ordinary, spelling).unbroken
 
     def word(part: doc.Inline) -> str:
         if isinstance(part, tree.Node):
             return f"${math(part)}$"
-        text = printable(part if isinstance(part, str) else part.text)
-        text = re.sub(r"[\\`*_{}\[\]<>#|&~!]", lambda match: f"&#{ord(match[0])};", text)
-        text = text.replace("$", "<span>&#36;</span>")
+        if isinstance(part, doc.Label) and (label := with_mathematics(part.text, _escape)):
+            return label
+        text = _escape(part if isinstance(part, str) else part.text)
         tag = {doc.Code: "code", doc.Strong: "b"}.get(type(part))
         return f"<{tag}>{text}</{tag}>" if tag else text
 

@@ -1,9 +1,11 @@
-"""Compile a LaTeX document with pdflatex, with shell escape off."""
+"""Compile a LaTeX document with the engine that its first line names, with shell escape off."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from symtrop import files, work
@@ -12,6 +14,7 @@ from symtrop.files import PathLike
 
 _SECONDS = 300
 _PACKAGES = "texlive-latex-base, texlive-latex-recommended and texlive-pictures"
+_ENGINE = re.compile(r"% !TeX program = (lualatex|xelatex)$", re.MULTILINE)
 
 
 def write_pdf(source: str, path: PathLike, templates: PathLike | None = None) -> None:
@@ -25,8 +28,13 @@ def compile_pdf(source: str, path: PathLike, templates: PathLike | None = None) 
     If TeX fails, the source is kept beside ``path``, and the error says where and why.
     TeX also looks for files in the folder ``templates``.
     """
+    engine = named[1] if (named := _ENGINE.match(source)) else "pdflatex"
+    if engine != "pdflatex" and templates is not None:
+        with suppress(InputError):
+            return _run_tex(engine, source, templates)
+        engine = "pdflatex"  # The user's templates may suit no other. The page marks what it lacks.
     try:
-        return _run_tex(source, templates)
+        return _run_tex(engine, source, templates)
     except InputError as error:
         kept = _free_name(Path(path).with_suffix(".tex"), source)
         files.write(kept, source)
@@ -35,10 +43,10 @@ def compile_pdf(source: str, path: PathLike, templates: PathLike | None = None) 
         ) from None
 
 
-def _run_tex(source: str, inputs: PathLike | None) -> bytes:
-    program = shutil.which("pdflatex")
+def _run_tex(engine: str, source: str, inputs: PathLike | None) -> bytes:
+    program = shutil.which(engine)
     if program is None:
-        raise InputError(f"pdflatex was not found: install TeX Live (on Debian, {_PACKAGES})")
+        raise InputError(f"{engine} was not found: install TeX Live (on Debian, {_PACKAGES})")
     command = [program, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "page"]
     environment = dict(os.environ)
     if inputs is not None:
@@ -46,7 +54,7 @@ def _run_tex(source: str, inputs: PathLike | None) -> bytes:
         environment["TEXINPUTS"] = os.pathsep.join([".", os.path.abspath(inputs), search])
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "page.tex").write_text(source, encoding="utf-8")
-        for _ in work.track(range(2), "running pdflatex"):  # The second run fills in references.
+        for _ in work.track(range(2), f"running {engine}"):  # The second run fills in references.
             try:
                 done = subprocess.run(
                     command,
@@ -57,16 +65,16 @@ def _run_tex(source: str, inputs: PathLike | None) -> bytes:
                     timeout=_SECONDS,
                 )
             except subprocess.TimeoutExpired:
-                raise LimitError(f"pdflatex passes the limit of {_SECONDS} s") from None
+                raise LimitError(f"{engine} passes the limit of {_SECONDS} s") from None
             if done.returncode or not Path(folder, "page.pdf").exists():
-                raise InputError(_failure(done.stdout.decode(errors="replace")))
+                raise InputError(_failure(engine, done.stdout.decode(errors="replace")))
         return Path(folder, "page.pdf").read_bytes()
 
 
-def _failure(log: str) -> str:
+def _failure(engine: str, log: str) -> str:
     cause = next((line[2:] for line in log.splitlines() if line.startswith("! ")), "no output")
     hint = f" (on Debian, install {_PACKAGES})" if "not found" in cause else ""
-    return f"pdflatex failed: {cause.rstrip('.')}{hint}"
+    return f"{engine} failed: {cause.rstrip('.')}{hint}"
 
 
 def _free_name(path: Path, source: str) -> Path:

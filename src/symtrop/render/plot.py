@@ -14,10 +14,9 @@ from symtrop.errors import DomainError, InputError
 from symtrop.pareto.derivation import Derivation
 from symtrop.render.chart import XY, Axis, Chart
 from symtrop.render.charts import front_chart, spans
-from symtrop.render.text import printable
+from symtrop.render.plot_labels import MOST_BARS, MOST_LINES, PlotLabel, plot_labels
 
 _SAMPLES = 90
-_NAMED_LINES = 12
 _INK, _SHADE = "#1f4e79", "#dfe8f1"
 
 
@@ -91,17 +90,10 @@ def _front(axes: Any, chart: Chart, writer: LatexWriter) -> None:
     axes.legend(fontsize="small", loc="best")
 
 
-def _names(result: Derivation) -> list[str]:
-    """The labels, or numbers where the font lacks one of their characters."""
-    from matplotlib import font_manager
-
-    known = font_manager.get_font(
-        font_manager.findfont(font_manager.FontProperties())
-    ).get_charmap()
-    labels = [printable(label) for label in result.problem.labels or ()]
-    if labels and all(ord(c) in known for label in labels for c in label):
-        return [label if len(label) <= 30 else label[:29] + "…" for label in labels]
-    return [str(i + 1) for i in range(result.problem.n)]
+def _footnote(axes: Any, labels: Sequence[PlotLabel]) -> None:
+    if any(label.is_numbered for label in labels):
+        note = "A number stands for a name that no installed font can draw."
+        axes.figure.supxlabel(note, fontsize="x-small", x=0.99, ha="right")
 
 
 def _ratings_along(axes: Any, result: Derivation, axis: Axis, writer: LatexWriter) -> None:
@@ -125,17 +117,19 @@ def _ratings_along(axes: Any, result: Derivation, axis: Axis, writer: LatexWrite
         )[0]
         for i in range(result.problem.n)
     ]
-    if len(lines) <= _NAMED_LINES:
+    if len(lines) <= MOST_LINES:
+        labels = plot_labels(result.problem)
         legend = axes.legend(
             lines,
-            [" " + name for name in _names(result)],
+            [" " + label.text for label in labels],
             fontsize="small",
             loc="center left",
             bbox_to_anchor=(1, 0.5),
             frameon=False,
         )
-        for text in legend.get_texts():
-            text.set_parse_math(False)
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set(parse_math=label.is_math, fontfamily=label.families)
+        _footnote(axes, labels)
     _scale(axes.xaxis, axis, writer)
     axes.set(title="One solution along the front", ylabel="rating")
     axes.grid(axis="x", linestyle=":", color="0.6")
@@ -146,9 +140,14 @@ def _ratings_at_point(axes: Any, result: Derivation) -> None:
     ratings = [float(x) for x in result.solutions.representative.entries]
     if not all(map(math.isfinite, ratings)):
         raise DomainError("the ratings are too large to draw")
-    axes.barh(range(len(ratings)), ratings, color=_INK)
-    if len(ratings) <= 3 * _NAMED_LINES:
-        axes.set_yticks(range(len(ratings)), _names(result), parse_math=False)
+    places = range(1, len(ratings) + 1)
+    axes.barh(places, ratings, color=_INK)
+    if len(ratings) <= MOST_BARS:
+        labels = plot_labels(result.problem)
+        axes.set_yticks(places, [label.text for label in labels], parse_math=False)
+        for text, label in zip(axes.get_yticklabels(), labels, strict=True):
+            text.set(parse_math=label.is_math, fontfamily=label.families)
+        _footnote(axes, labels)
     axes.invert_yaxis()
     title = "The solution" if result.solutions.uniqueness else "One solution"
     axes.set(title=title, xlabel="rating")

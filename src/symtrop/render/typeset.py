@@ -12,7 +12,9 @@ from symtrop.algebra.printing import tree
 from symtrop.algebra.printing.latex import LatexWriter, Spelling
 from symtrop.algebra.printing.writer import ATOM, Written
 from symtrop.render import document as doc
-from symtrop.render.escape import escape, escape_code
+from symtrop.render.escape import can_set, escape, escape_code
+from symtrop.render.math_labels import with_mathematics
+from symtrop.render.scripts import font_for, in_font, is_settable
 
 NARROW, WIDE = 185.0, 620.0
 """Estimated widths in points: the first fits every column, and the second fits no page."""
@@ -81,6 +83,19 @@ class Typesetter:
         self.math = LatexWriter(document.semifield, document.ordinary, spelling)
         self._flow = _FlowWriter(document.semifield, document.ordinary, spelling)
         self._prefix = prefix
+        self.fonts: set[str] = set()
+        """The families that the labels written so far ask for."""
+
+    def text(self, text: str, stand_in: str | None = None) -> str:
+        """A user's words. Where they cannot be set, ``stand_in`` is, or else their code points."""
+        if can_set(text):
+            return with_mathematics(text, escape) or escape(text)
+        otherwise = escape(text if stand_in is None else stand_in)
+        if not is_settable(text) or (font := font_for(text)) is None:
+            return otherwise
+        self.fonts.add(font)
+        tex = with_mathematics(text, in_font) or in_font(text)
+        return rf"\symtropscript{{{font}}}{{{tex}}}{{{otherwise}}}"
 
     def label(self, name: str) -> str:
         return self._prefix + name
@@ -118,8 +133,11 @@ class Typesetter:
 
     def table_fits(self, table: doc.Table) -> bool:
         """Is it worth trying to set ``table`` as a ``tabular``?"""
-        cells = [self.phrase(cell) for row in table.rows for cell in row]
-        return max(map(len, cells), default=0) < 400
+        cells = (cell for row in table.rows for cell in row)
+        return max(map(self._length, cells), default=0) < 400
+
+    def _length(self, cell: doc.Phrase) -> int:
+        return sum(len(x.text if isinstance(x, doc.Label) else self._inline(x)) for x in cell)
 
     def by_rows(self, table: doc.Table) -> list[doc.Table]:
         """``table`` in equal parts, each short enough to stay on one page."""
@@ -141,6 +159,8 @@ class Typesetter:
             return escape(part)
         if isinstance(part, tree.Node):
             return f"${self._flow(part)}$"
+        if isinstance(part, doc.Label):
+            return self.text(part.text, part.stand_in)
         if isinstance(part, doc.Code):
             return rf"\texttt{{{escape_code(part.text)}}}"
         if isinstance(part, doc.Strong):

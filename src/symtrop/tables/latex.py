@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from symtrop import limits
 from symtrop.algebra.names import GREEK
+from symtrop.algebra.printing.labels import MathLabel
 from symtrop.errors import InputError
 from symtrop.tables.cells import Cell
+from symtrop.tables.latex_labels import split_mathematics, with_letters
 from symtrop.tables.sheets import Form, Row, Sheet, require_cells
 
 BEGIN = re.compile(
@@ -16,8 +18,9 @@ BEGIN = re.compile(
 _COMMENT = re.compile(r"(\\.)|%.*")
 _TOKEN = re.compile(r"\\\\\*?(?:\s*+\[[-\d. ]++[a-z]{2}\])?|\\(?:cr|tabularnewline)\b|\\.|[{}&]")
 _RULE = re.compile(
-    r"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace|centering|bf|it|rm|bfseries)"
-    r"(?![A-Za-z])(?:\[[^][]*+\])?|\$"
+    r"\\(?:hline|hdashline|(?:top|mid|bottom)rule|addlinespace|centering|bf|it|rm|bfseries"
+    r"|boldmath)"
+    r"(?![A-Za-z])(?:\[[^][]*+\])?|(?<!\\)\$"
     r"|\\(?:cline|cmidrule(?:\(\w*+\))?|rowcolor|cellcolor|[hv]?phantom|label|[hv]space)\{[^{}]*+\}"
 )
 _STYLE = re.compile(
@@ -29,6 +32,8 @@ _NAME = re.compile(
     r"(?<![\w\\])([A-Za-z]\w*+(?:\{\w++\})?)[\s&]*+=[\s&]*+(?:\\left\s*+\\?.|[(\[])?\s*+$"
 )
 _LETTERS = re.compile(r"_\{[^{}]*+\}|\\[A-Za-z]++|([A-Za-z]{2,}+)")
+_KEPT = ("$", r"\rm", r"\it", r"\bf")
+"""What ``_RULE`` takes from an entry, but a label needs."""
 _TEXT = re.compile(r"\||\\hline|\\midrule|\\text(?!style)|\\mbox")
 
 
@@ -47,12 +52,13 @@ def read_sheets(text: str, origin: str) -> list[Sheet]:
         has_labels |= _TEXT.search(text, begin.end(), done) is not None
         name = _NAME.search(_STYLE.sub(r"\1", text[max(0, begin.start() - 80) : begin.start()]))
         first = line + text.count("\n", begin.start(), start)
-        rows = list(_rows(text[start:done], first, has_labels))
+        is_math_mode = not kind.startswith(("tabular", "long"))
+        rows = list(_rows(text[start:done], first, has_labels, is_math_mode))
         form = Form.DELIMITED if has_labels else Form.MATRIX
         title = re.sub("[{}]", "", name[1]) if name else None
         sheets.append(Sheet(origin, form, rows, title, len(sheets) + 1))
         line += text.count("\n", begin.start(), done)
-    return sheets or [Sheet(origin, Form.DELIMITED, list(_rows(text, 1, True)))]
+    return sheets or [Sheet(origin, Form.DELIMITED, list(_rows(text, 1, True, False)))]
 
 
 def _extent(text: str, begin: re.Match[str], place: str) -> tuple[int, int]:
@@ -85,7 +91,7 @@ def _group_end(text: str, start: int, place: str) -> int:
     raise InputError("the bracket { is never closed", place)
 
 
-def _rows(body: str, line: int, has_labels: bool) -> Iterator[Row]:
+def _rows(body: str, line: int, has_labels: bool, is_math_mode: bool) -> Iterator[Row]:
     row: Row = []
     start = 0
     body += " \\\\"
@@ -96,7 +102,8 @@ def _rows(body: str, line: int, has_labels: bool) -> Iterator[Row]:
         limits.require(len(raw), limits.CELL_CHARACTERS, f"the length of a cell on line {line}")
         own_line = line + raw.rstrip().count("\n")
         for text in _texts(raw, has_labels):
-            row.append(Cell.of(text, own_line, len(row) + 1))
+            cell = Cell.of(text, own_line, len(row) + 1)
+            row.append(_with_source(cell, raw, is_math_mode) if has_labels else cell)
         require_cells(len(row))
         line += body.count("\n", start, token.end())
         start = token.end()
@@ -111,11 +118,35 @@ def _texts(raw: str, has_labels: bool) -> list[str]:
     text = " ".join(_RULE.sub(" ", raw).split())
     span = _SPAN.fullmatch(text)
     text = span[2] if span else text
-    text = _STYLE.sub(r"\1", _STYLE.sub(r"\1", text))
-    text = re.sub(r"^\{([^{}]*+)\}$", r"\1", re.sub(r"\\([&%#_])", r"\1", text).strip())
+    text = _words(text).strip()
+    text = re.sub(r"^\{([^{}]*+)\}$", r"\1", text)
     if not has_labels:
         text = _LETTERS.sub(_product, text)
     return [text] + [""] * (int(span[1]) - 1 if span else 0)
+
+
+def _words(text: str) -> str:
+    """``text`` without type styles, and with the signs and letters that its commands stand for."""
+    text = _STYLE.sub(r"\1", _STYLE.sub(r"\1", with_letters(text)))
+    return re.sub(r"\\([&%#_$])", r"\1", text)
+
+
+def _with_source(cell: Cell, raw: str, is_math_mode: bool) -> Cell:
+    """``cell``, whose text remembers its mathematics if it may be a label."""
+    if not cell.is_name:
+        return cell
+    source = _RULE.sub(lambda match: match[0] if match[0] in _KEPT else " ", raw)
+    source = " ".join(source.split())
+    if span := _SPAN.fullmatch(source):
+        source = span[2]
+    source = _STYLE.sub(lambda match: match[1] if "$" in match[1] else match[0], source)
+    parts = split_mathematics(re.sub(r"^\{(\$[^$]*+\$)\}$", r"\1", source), is_math_mode)
+    if len(parts) == 1:
+        return cell
+    readable = [_words(_RULE.sub("", part)).replace("{ ", "{") for part in parts]
+    parts[::2] = readable[::2]
+    text = " ".join("".join(readable).split()) or cell.text
+    return cell._replace(text=MathLabel(text, parts))
 
 
 def _product(match: re.Match[str]) -> str:

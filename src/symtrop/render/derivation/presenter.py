@@ -13,8 +13,8 @@ from symtrop.algebra.printing.indexed import LETTERS, Indexer, Orbit, sums
 from symtrop.algebra.printing.tree import Node
 from symtrop.render import document as doc
 from symtrop.render.derivation.findings import Findings
-from symtrop.render.escape import can_set
 from symtrop.render.numbers import digit_count, is_plain, rounded
+from symtrop.render.scripts import is_settable
 
 EXACT_DIGITS = 60
 """A number with more digits is shown rounded; the JSON output always has it exactly."""
@@ -186,7 +186,10 @@ class Presenter:
         *more: Sequence[doc.Inline],
     ) -> doc.Table:
         """A table with a row for each alternative, and then the rows ``more``."""
-        names = self.labels or [str(i + 1) for i in range(self.n)]
+        numbers = [str(i + 1) for i in range(self.n)]
+        names: Sequence[doc.Inline] = numbers
+        if self.labels:
+            names = [doc.Label(x, f"({i})") for x, i in zip(self.labels, numbers, strict=True)]
         return doc.table(["Alternative", *header], [*zip(names, *columns, strict=True), *more])
 
     @property
@@ -208,9 +211,12 @@ class Presenter:
 
     @property
     def labels(self) -> tuple[str, ...] | None:
-        """The labels, unless this is LaTeX and pdflatex cannot set them."""
+        """The labels, unless this is LaTeX and none of them can be set."""
         labels = self.problem.labels
-        return labels if labels and (not self.style.latex or all(map(can_set, labels))) else None
+        return labels if labels and any(map(self.can_show, labels)) else None
+
+    def can_show(self, label: str) -> bool:
+        return not self.style.latex or is_settable(label)
 
 
 def size(value: Expression) -> int:

@@ -10,7 +10,6 @@ from symtrop.algebra.semifield import MAX_TIMES
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.presenter import LARGEST_MATRIX, Presenter
-from symtrop.render.escape import can_set
 
 _SOURCE = "N.\u00a0Krivulin, Kybernetika\u00a058 (2022), 665–690"
 
@@ -90,13 +89,17 @@ def _structure(at: Presenter) -> Iterator[doc.Paragraph]:
 def _labels(at: Presenter) -> Iterator[doc.Paragraph]:
     problem = at.problem
     if at.labels is not None:
-        names = ", ".join(f"({i}) {label}" for i, label in enumerate(at.labels, start=1))
-        yield at.say("The alternatives are {}.", names)
+        names: list[doc.Inline] = []
+        for i, label in enumerate(at.labels, start=1):
+            names += [f"({i}) " if i == 1 else f", ({i}) ", doc.Label(label)]
+        yield at.say("The alternatives are {}.", doc.say(*names))
     elif problem.labels is not None:
-        yield at.say("The alternatives are numbered, since pdflatex cannot set their names.")
+        yield at.say("The alternatives are numbered, since their names cannot be set.")
     for name, criterion in zip((z.A, z.B), problem.criteria, strict=False):
-        if criterion and (not at.style.latex or can_set(criterion)):
-            yield at.say("The matrix {} compares by “{}”.", name, criterion)
+        if criterion and at.can_show(criterion):
+            yield at.say("The matrix {} compares by “{}”.", name, doc.Label(criterion))
+        elif criterion:
+            yield at.say("The matrix {} compares by a criterion whose name cannot be set.", name)
     is_complete = at.n > 1 and not any(entry.is_zero for entry in problem.A.entries)
     if at.field is MAX_TIMES and (problem.criteria or problem.labels or is_complete):
         yield at.say(
