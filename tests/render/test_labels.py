@@ -27,8 +27,8 @@ def named(*labels, criterion=None):
     return st.derive(st.Problem(ones, labels=labels, criteria=[criterion]))
 
 
-def paper(body, preamble=""):
-    head = rf"\documentclass{{article}}\usepackage{{amsmath}}{preamble}\begin{{document}}"
+def paper(body):
+    head = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
     return "\n".join([head, body, r"\end{document}"])
 
 
@@ -63,13 +63,17 @@ def test_latin_and_greek_letters_and_common_signs_need_only_pdflatex(label):
 
 
 @needs_tex
-@pytest.mark.parametrize("preamble", ["", r"\usepackage[T1]{fontenc}\usepackage{lmodern}"])
-def test_every_character_that_is_said_to_be_settable_compiles(tmp_path, preamble):
-    if preamble and not subprocess.run(["kpsewhich", "lmodern.sty"], capture_output=True).stdout:
-        pytest.skip("lmodern is not installed")
+@pytest.mark.parametrize("engine", ["pdflatex", pytest.param("lualatex", marks=needs_lualatex)])
+def test_every_character_that_is_said_to_be_settable_compiles(tmp_path, engine):
     characters = filter(can_set, map(chr, range(0x21, 0x10000)))
     body = "\\raggedright\n" + "\n".join(map(escape, characters))
-    assert "€" in compile_cleanly(paper(body, preamble), tmp_path).text or not preamble
+    assert "TEL" in compile_cleanly(paper(body), tmp_path, engine).text
+
+
+@needs_lualatex
+def test_arabic_is_set_in_its_script_and_from_the_right():
+    source = named("خطة 2").to_latex()
+    assert r"{arab}{2~\symtropleftward{خطة}}" in source
 
 
 @needs_tex
@@ -96,11 +100,11 @@ def test_another_script_is_set_in_a_pdf(symtrop, tmp_path):
 
 @needs_lualatex
 def test_a_fragment_in_another_script_compiles_with_either_engine(tmp_path):
-    result = named("Wałęsa €", "План & Co", "תל אביב 2", criterion="Цена")
+    result = named("Wałęsa €", "План & Co--op", "תל אביב 2", criterion="Цена")
     fragment = result.to_latex(fragment=True, detail="brief")
     assert "lualatex" in fragment.splitlines()[0]
     text = compile_cleanly(paper(fragment), tmp_path, "lualatex").text
-    assert text.count("План & Co") == 2
+    assert text.count("План & Co--op") == 2
     assert "Цена" in text
     assert "not set" not in text
     without_font = paper(fragment.replace(r"\symtropscript{", r"\symtropscript{No Such "))

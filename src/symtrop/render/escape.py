@@ -22,7 +22,7 @@ def escape(text: str) -> str:
         letters = [glyph(part) or _code_points(part) for part in parts]
         for i in range(1, len(parts)):
             if letters[i - 1][-1] + letters[i][0] in _LIGATURES:
-                letters[i - 1] += "{}"
+                letters[i - 1] += r"\mbox{}"  # LuaTeX joins across an empty group.
         is_long = len(parts) > _LONG_WORD or not can_set(word)
         words.append((r"\allowbreak{}" if is_long else "").join(letters))
     return "".join(words)

@@ -60,8 +60,8 @@ _LETTERS = {
     },
 }
 _SIGNS = _each(
-    "€£¥¢¤₩₦₱₫₡₲₤฿ƒ§¶©®™℠℗№‰‱†‡•·¦℃´",
-    "euro sterling yen cent currency won naira peso dong colonmonetary guarani lira baht florin "
+    "€£¥¢¤₩₦₱₫₡₤฿ƒ§¶©®™℠℗№‰‱†‡•·¦℃´",
+    "euro sterling yen cent currency won naira peso dong colonmonetary lira baht florin "
     "section paragraph copyright registered trademark servicemark circledP numero perthousand "
     "pertenthousand dagger daggerdbl bullet periodcentered brokenbar celsius asciiacute",
     r"\text%s{}",
@@ -102,11 +102,11 @@ _ABOVE = {
     "\u030c": ("v", "check"),
 }
 """The command of each accent in text and in mathematics. Only the second kind can be stacked."""
-_HOOK, _DOT_BELOW = "\u0309", "\u0323"
+_HOOK, _DOT_BELOW, _CEDILLA = "\u0309", "\u0323", "\u0327"
 _ATTACHED = {
     _DOT_BELOW: r"\d{%s}",
     "\u0326": r"\textcommabelow{%s}",
-    "\u0327": r"\c{%s}",
+    _CEDILLA: r"\c{%s}",
     "\u0328": r"{\fontencoding{T1}\selectfont\k{%s}}",
     "\u0331": r"\b{%s}",
     "\u031b": r"\mbox{%s\kern-.19em\raisebox{\dimexpr\fontcharht\font`%s-1.15ex}{'}\kern-.04em}",
@@ -165,7 +165,10 @@ def _accented(base: str, marks: list[str]) -> str | None:
         return None
     if base in "ij" and all(mark in _ABOVE or mark == _HOOK for mark in marks):
         tex = rf"\{base}"  # The dot gives way to the accent.
-    if base.isascii() and marks[0] in _ATTACHED:  # A text accent fits only on a plain letter.
+    if base in "DdEeHh" and marks[0] == _CEDILLA:  # LuaLaTeX's own font lacks these.
+        tex = rf"\UseTextAccent{{OT1}}{{\c}}{{{tex}}}"
+        marks.pop(0)
+    elif base.isascii() and marks[0] in _ATTACHED:  # A text accent fits only on a plain letter.
         tex = _ATTACHED[marks.pop(0)].replace("%s", tex)
     elif base.isascii() and marks[0] in _ABOVE:
         tex = rf"\{_ABOVE[marks.pop(0)][0]}{{{tex}}}"

@@ -18,6 +18,16 @@ _SECONDS = 30
 _PREFERRED = ("CMU Serif", "Noto Serif", "DejaVu Serif", "Noto Sans", "DejaVu Sans")
 _FAMILY = re.compile(r"[A-Za-z0-9][A-Za-z0-9 -]*")
 _UNPRINTABLE = ("Cc", "Cs", "Co", "Cn")
+_SHAPED = dict(
+    zip(
+        "ARABIC SYRIAC HEBREW THAANA NKO DEVANAGARI BENGALI GURMUKHI GUJARATI ORIYA TAMIL TELUGU "
+        "KANNADA MALAYALAM SINHALA THAI LAO TIBETAN MYANMAR KHMER MONGOLIAN".split(),
+        "arab syrc hebr thaa nko deva beng guru gujr orya taml telu "
+        "knda mlym sinh thai lao tibt mymr khmr mong".split(),
+        strict=True,
+    )
+)
+"""The OpenType tags of scripts whose letters join or move, by how Unicode's names begin."""
 
 
 def _ask(program: str, *arguments: str) -> str:
@@ -59,6 +69,16 @@ def font_for(label: str) -> str | None:
 def _preference(family: str) -> tuple[int, bool, str]:
     ranks = (rank for rank, start in enumerate(_PREFERRED) if family.startswith(start))
     return next(ranks, len(_PREFERRED)), "Mono" in family, family
+
+
+def script_tag(label: str) -> str:
+    """LuaTeX joins the letters of a script only if it is told which script that is.
+
+    >>> script_tag("خطة"), script_tag("План")
+    ('arab', 'dflt')
+    """
+    starts = (unicodedata.name(c, "").partition(" ")[0] for c in label)
+    return next((_SHAPED[start] for start in starts if start in _SHAPED), "dflt")
 
 
 def is_settable(label: str) -> bool:

@@ -14,7 +14,7 @@ from symtrop.algebra.printing.writer import ATOM, Written
 from symtrop.render import document as doc
 from symtrop.render.escape import can_set, escape, escape_code
 from symtrop.render.math_labels import with_mathematics
-from symtrop.render.scripts import font_for, in_font, is_settable
+from symtrop.render.scripts import font_for, in_font, is_settable, script_tag
 
 NARROW, WIDE = 185.0, 620.0
 """Estimated widths in points: the first fits every column, and the second fits no page."""
@@ -95,7 +95,7 @@ class Typesetter:
             return otherwise
         self.fonts.add(font)
         tex = with_mathematics(text, in_font) or in_font(text)
-        return rf"\symtropscript{{{font}}}{{{tex}}}{{{otherwise}}}"
+        return rf"\symtropscript{{{font}}}{{{script_tag(text)}}}{{{tex}}}{{{otherwise}}}"
 
     def label(self, name: str) -> str:
         return self._prefix + name
