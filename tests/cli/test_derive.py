@@ -180,7 +180,6 @@ def test_a_problem_file_survives_encodings_and_line_ends(data, tmp_path, encodin
         ((TWO, "--set", "x"), "the form is NAME=VALUE"),
         ((TWO, "--cases", "x"), "x is not a symbol"),
         (("--generic", 2, "--cases", "a_11"), "cases need a single symbol"),
-        (("--generic", 2, "--compare"), "needs numbers in max-times"),
         ((TWO, "-o", "out.doc"), "ending must be one of"),
         ((TWO, "-o", "out.json", "--format", "text"), "does not agree"),
         ((TWO, "-o", "no/such/folder/out.tex"), "its folder does not exist"),
@@ -203,7 +202,7 @@ def test_a_request_past_the_limit_says_what_can_be_had(symtrop):
 @pytest.mark.parametrize("name", ["out.tex", "out.json", "out.pdf", "out.png"])
 def test_a_failed_run_leaves_the_output_as_it_was(symtrop, tmp_path, name):
     (tmp_path / name).write_text("kept")
-    assert symtrop("derive", "--generic", 2, "--compare", "-o", tmp_path / name).status == 2
+    assert symtrop("derive", "--generic", 2, "--at", "x", "-o", tmp_path / name).status == 2
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {name: "kept"}
 
 

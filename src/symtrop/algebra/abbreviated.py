@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from symtrop.algebra import sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.polynomial import Polynomial
@@ -15,15 +16,20 @@ class Abbreviated(Expression):
     """A ``body`` in which some symbols stand for the expressions in ``definitions``.
 
     It prints as its body and behaves as the whole function. The parts are written out only when
-    arithmetic needs them; ``subs`` and ``to_sympy`` work on the parts as they are.
+    arithmetic needs them; ``subs`` and ``to_sympy`` work on the parts as they are. Without
+    ``reduced``, a term of one part may be covered by the terms of others.
     """
 
-    __slots__ = ("_body", "_definitions", "_whole")
+    __slots__ = ("_body", "_definitions", "_reduced", "_whole")
 
     def __init__(
-        self, body: Expression, definitions: Mapping[str, Expression], whole: Expression | None
+        self,
+        body: Expression,
+        definitions: Mapping[str, Expression],
+        whole: Expression | None,
+        reduced: bool = True,
     ) -> None:
-        self._semifield, self._minimal = body.semifield, False
+        self._semifield, self._minimal, self._reduced = body.semifield, False, reduced
         self._body, self._definitions, self._whole = body, dict(definitions), whole
 
     @property
@@ -70,7 +76,8 @@ class Abbreviated(Expression):
 
     @property
     def is_minimal(self) -> bool:
-        return all(part.is_minimal for part in (self._body, *self._definitions.values()))
+        parts = (self._body, *self._definitions.values())
+        return self._reduced and all(part.is_minimal for part in parts)
 
     @property
     def term_count(self) -> int | None:
@@ -91,13 +98,18 @@ class Abbreviated(Expression):
         free = {name: value for name, value in values.items() if name not in parts}
         return abbreviate(self._body.replace(free), parts)
 
-    def to_sympy(self) -> Any:
-        from symtrop.algebra.sympy_bridge import to_sympy
-
+    def in_sympy(self, symbols: sympy_bridge.Symbols) -> Any:
         if self._whole is not None and self.is_polynomial:
-            return self._whole.to_sympy()
-        parts = {name: part.to_sympy() for name, part in self._definitions.items()}
-        return to_sympy(self._body.simplify(), parts)
+            return self._whole.in_sympy(symbols)
+        parts = {name: part.in_sympy(symbols) for name, part in self._definitions.items()}
+        return self._body.in_sympy({**symbols, **parts})
+
+    def names_used(self) -> Iterator[str]:
+        yield from (name for name in self._body.names_used() if name not in self._definitions)
+        for part in self._definitions.values():
+            yield from part.names_used()
+        if self._whole is not None:
+            yield from self._whole.names_used()
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
         return self._body.layout(neat, most)
@@ -110,15 +122,19 @@ class Abbreviated(Expression):
     __hash__ = Expression.__hash__
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Abbreviated, (self._body, self._definitions, self._whole)
+        return Abbreviated, (self._body, self._definitions, self._whole, self._reduced)
 
 
 def abbreviate(
-    body: Expression, definitions: Mapping[str, Expression], whole: Expression | None = None
+    body: Expression,
+    definitions: Mapping[str, Expression],
+    whole: Expression | None = None,
+    reduced: bool = True,
 ) -> Expression:
     """``body`` with its named parts. A part of one term is not worth a name, and is written in.
 
-    ``whole`` is the written-out form, for a caller that has it already.
+    ``whole`` is the written-out form, for a caller that has it already. See ``Abbreviated`` for
+    ``reduced``.
     """
     used = body.symbols
     parts = {name: part for name, part in definitions.items() if name in used}
@@ -126,7 +142,7 @@ def abbreviate(
     if len(short) == len(parts):
         return body.replace(short) if whole is None else whole
     named = {name: part for name, part in parts.items() if name not in short}
-    return Abbreviated(body.replace(short) if short else body, named, whole)
+    return Abbreviated(body.replace(short) if short else body, named, whole, reduced)
 
 
 def is_short(part: Expression) -> bool:

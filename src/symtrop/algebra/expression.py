@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from math import isfinite
 from typing import Any
 
 from symtrop import limits
-from symtrop.algebra import monomial, polynomial, quotient
+from symtrop.algebra import monomial, polynomial, quotient, reals, scalars, sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.constant import Constant, Rational
 from symtrop.algebra.names import symbol_name
@@ -19,7 +18,7 @@ from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, IncompatibleError, InputError
 
 
-class Expression(Displayed):
+class Expression(Displayed, sympy_bridge.Opaque):
     """An immutable element of a semifield of functions.
 
     ``+`` is tropical addition, ``*`` the product and ``**`` takes a rational exponent. ``==``,
@@ -168,9 +167,8 @@ class Expression(Displayed):
 
     def inv(self) -> Expression:
         """The inverse, which exchanges the zero and the top."""
-        unit = {monomial.ONE: self.semifield.unit}
-        den = unit if self.den is None else self.den
-        return Expression(self.semifield, den, self.num, minimal=self._is_least)
+        inverse = quotient.inverse((self.num, self.den), self.semifield.unit)
+        return Expression(self.semifield, *inverse, minimal=self._is_least)
 
     def conjugate(self) -> Expression:
         """The inverse, except that the zero stays the zero."""
@@ -193,10 +191,22 @@ class Expression(Displayed):
         return quotient.cross((self.num, self.den), (other.num, other.den))
 
     def to_sympy(self) -> Any:
-        """The minimal form in ordinary arithmetic, with ``Max`` or ``Min`` left unevaluated."""
-        from symtrop.algebra.sympy_bridge import to_sympy
+        """The minimal form in ordinary arithmetic, with ``Max`` or ``Min`` left unevaluated.
 
-        return to_sympy(self.simplify())
+        A symbol that was read from SymPy comes back as that very symbol.
+        """
+        return self.in_sympy(sympy_bridge.symbols_for(self.names_used()))
+
+    def in_sympy(self, symbols: sympy_bridge.Symbols) -> Any:
+        """``to_sympy`` with the symbols already chosen, for a part of a larger value."""
+        least = self.simplify()
+        return sympy_bridge.write((least.num, least.den), self.semifield, symbols)
+
+    def names_used(self) -> Iterator[str]:
+        """The name at every use of a symbol; some uses may remember a SymPy symbol."""
+        for _, powers in (*self.num, *(self.den or ())):
+            for name, _ in powers:
+                yield name
 
     def to_fraction(self) -> Fraction:
         """The ordinary value of a rational constant."""
@@ -220,9 +230,9 @@ class Expression(Displayed):
         return scalar(other, self.semifield)
 
     def _operand(self, other: object) -> Expression | None:
-        from symtrop.algebra.coercion import is_scalar
-
-        return self._like(other) if isinstance(other, Expression) or is_scalar(other) else None
+        if isinstance(other, Expression) or scalars.is_scalar(other):
+            return self._like(other)
+        return None
 
     def __add__(self, other: object) -> Expression:
         right = self._operand(other)
@@ -242,26 +252,23 @@ class Expression(Displayed):
         return NotImplemented if right is None else self * right**-1
 
     def __rtruediv__(self, other: object) -> Expression:
-        return self**-1 * other
+        left = self._operand(other)
+        return NotImplemented if left is None else left * self**-1
 
     def __pow__(self, exponent: Rational | float | str) -> Expression:
-        from symtrop.algebra.coercion import rational
-
-        power = rational(exponent)
-        if not power:
-            return Expression.one(self.semifield)
+        power = scalars.rational(exponent)
         if power < 0 and self.is_zero:
             raise DomainError(f"division by {self}, the zero of {self.semifield}")
-        base, power = (self.inv(), -power) if power < 0 else (self, power)
-        den = None if base.den is None else polynomial.power(base.den, power)
-        return Expression(self.semifield, polynomial.power(base.num, power), den, base._is_least)
+        if not power:
+            return Expression.one(self.semifield)
+        raised = quotient.power((self.num, self.den), power, self.semifield.unit)
+        return Expression(self.semifield, *raised, self._is_least)
 
     def __eq__(self, other: object) -> bool:
         try:
             # As with Fraction, what is equal must hash alike: no names, and floats as they are.
-            exact = Fraction(other) if isinstance(other, float) and isfinite(other) else other
             is_name = isinstance(other, str) or getattr(other, "free_symbols", None)
-            right = None if is_name else self._operand(exact)
+            right = None if is_name else self._operand(reals.held(other))
         except InputError:
             return False
         if right is None:
@@ -308,12 +315,15 @@ def scalar(value: object, semifield: Semifield | str | None = None) -> Expressio
     """A number, a numeral such as ``"1/3"``, a symbol's name or a SymPy value as an expression.
 
     A float is read as the simple fraction that rounds to it, if its denominator is at most 10,000,
-    and otherwise as the decimal that it prints as. So ``1 / 3`` is one third.
+    and otherwise as the decimal that it prints as. So ``1 / 3`` is one third. A narrow float of
+    NumPy is read in the same way, at its own precision.
+
+    >>> scalar(1 / 3), scalar("0.25"), scalar("-inf", "max-plus").is_zero
+    (1/3, 1/4, True)
     """
     if not isinstance(value, Expression):
-        from symtrop.algebra.coercion import convert
-
-        return convert(value, Semifield.of(semifield or MAX_TIMES))
+        field = Semifield.of(semifield or MAX_TIMES)
+        return Expression(field, *scalars.read(value, field))
     if semifield not in (None, value.semifield) and Semifield.of(semifield) is not value.semifield:
         raise IncompatibleError(f"cannot mix the semifields {semifield} and {value.semifield}")
     return value
@@ -327,7 +337,7 @@ def symbols(names: str, semifield: Semifield | str = MAX_TIMES) -> tuple[Express
 
 def substitution(values: Mapping[Any, Any], semifield: Semifield) -> dict[str, Expression]:
     """A user's mapping, keyed by names or symbols, as expressions keyed by name."""
-    return {symbol_name(str(key)): scalar(value, semifield) for key, value in values.items()}
+    return {scalars.name_of(key): scalar(value, semifield) for key, value in values.items()}
 
 
 def _substitute(

@@ -3,28 +3,29 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import mul
-from typing import Any
+from typing import Any, overload
 
 from symtrop import limits, work
-from symtrop.algebra import closure, numeric, polynomial
+from symtrop.algebra import closure, containers, indexing, numeric, polynomial, sympy_bridge
 from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
-from symtrop.algebra.coercion import is_scalar, rational
 from symtrop.algebra.expression import Expression, scalar, substitution
 from symtrop.algebra.network import Layer
 from symtrop.algebra.notation import Displayed
 from symtrop.algebra.printing import tree
+from symtrop.algebra.scalars import is_scalar, rational
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import IncompatibleError, InputError
 
 _NUMERIC_FROM = 6
 _PRUNE_FROM = 32
 _SHOWN = 12
+Several = slice | Sequence[int]
 
 
-class Matrix(Displayed):
+class Matrix(Displayed, sympy_bridge.Opaque):
     """An immutable matrix. A flat list is a column, and indices count from 0.
 
     ``+`` is the tropical sum, ``@`` the product, and ``*`` scales. Comparisons go entry by entry.
@@ -34,11 +35,14 @@ class Matrix(Displayed):
     [1, 2 a + 2; (1/2) a + 1/2, a^2 + 1]
     >>> A.spectral_radius()
     a + 1
+    >>> A[:, 0], A[-1, :], A[0, 1]
+    ([1; 1/2], [1/2, a], 2)
     """
 
     __slots__ = ("_numbers", "_rows")
     _numbers: Layer | None
     __array_ufunc__ = None
+    __pandas_priority__ = 5000  # Above a frame's, so that its operators hand over to ours.
 
     def __init__(self, entries: Any, semifield: Semifield | str | None = None) -> None:
         self._rows = building.read(
@@ -177,15 +181,16 @@ class Matrix(Displayed):
     def power(self, exponent: int, prune: bool = True) -> Matrix:
         """A whole power. Without ``prune`` like terms are merged and nothing more."""
         result = Matrix.identity(self.order("a power"), self.semifield)
-        if rational(exponent).denominator != 1 or exponent < 0:
+        if (number := rational(exponent)).denominator != 1 or number < 0:
             raise InputError(f"a matrix takes only whole powers from 0 up, not {exponent}")
+        exponent = int(number)
         if has_symbols := bool(self.symbols):
             limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
-            for done in work.track(range(int(exponent)), "raising to a power"):
+            for done in work.track(range(exponent), "raising to a power"):
                 result = (result @ self).pruned() if prune else result @ self
                 ahead = sum(len(x.num) for x in result.entries) * (exponent - done - 1)
                 limits.require(ahead, limits.TERMS, "the number of terms on the way to this power")
-        for bit in "" if has_symbols else f"{int(exponent):b}":
+        for bit in "" if has_symbols else f"{exponent:b}":
             result = result @ result @ self if bit == "1" else result @ result
         return result
 
@@ -207,7 +212,8 @@ class Matrix(Displayed):
     def to_sympy(self) -> Any:
         import sympy
 
-        return sympy.ImmutableMatrix([[entry.to_sympy() for entry in row] for row in self._rows])
+        symbols = sympy_bridge.symbols_for(name for x in self.entries for name in x.names_used())
+        return sympy.ImmutableMatrix([[x.in_sympy(symbols) for x in row] for row in self._rows])
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
         if most is None:
@@ -220,22 +226,78 @@ class Matrix(Displayed):
         ]
         return tree.Grid((*lines, *[(down,) * len(lines[0])] * (len(self._rows) > _SHOWN)))
 
-    def __getitem__(self, index: int | tuple[int, int]) -> Expression:
-        """``A[i, j]``, or ``x[i]`` for a row or a column."""
-        if isinstance(index, tuple):
-            return self._rows[index[0]][index[1]]
-        if 1 not in self.shape:
-            raise TypeError(f"a {self.dimensions} matrix takes two indices; see also .rows")
-        return self.entries[index]
+    @overload
+    def __getitem__(self, index: int | tuple[int, int]) -> Expression: ...
 
-    def __add__(self, other: Matrix) -> Matrix:
-        if not isinstance(other, Matrix):
+    @overload
+    def __getitem__(
+        self, index: slice | list[int] | tuple[Several, int | Several] | tuple[int, Several]
+    ) -> Matrix: ...
+
+    def __getitem__(self, index: Any) -> Expression | Matrix:
+        """``A[i, j]``, or ``x[i]`` for a row or a column. A slice or a list gives a matrix."""
+        height, width = self.shape
+        if not isinstance(index, tuple):
+            self._require_vector("takes two indices")
+            index = (index, 0) if width == 1 else (0, index)
+        if len(index) != 2:
+            raise TypeError(f"a matrix takes two indices, not {len(index)}")
+        down, across = index
+        if type(down) is type(across) is int and 0 <= down < height and 0 <= across < width:
+            return self._rows[down][across]
+        if containers.is_list(down) and containers.is_list(across):
+            raise TypeError(
+                "two lists of indices are ambiguous: NumPy pairs them, and SymPy crosses them. "
+                "For a submatrix write A[rows, :][:, columns]"
+            )
+        rows = indexing.positions(down, height, "row")
+        columns = indexing.positions(across, width, "column")
+        if indexing.is_single(down) and indexing.is_single(across):
+            return self._rows[rows[0]][columns[0]]
+        return Matrix.of_rows([self._rows[i][j] for j in columns] for i in rows)
+
+    def __iter__(self) -> Iterator[Expression]:
+        """The entries of a row or a column."""
+        self._require_vector("is not one sequence")
+        return iter(self.entries)
+
+    def __len__(self) -> int:
+        self._require_vector("has no single length")
+        return max(self.shape)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """For ``numpy.array(A)``: the entries, or with ``dtype=float`` their ordinary values."""
+        import numpy
+
+        return numpy.array(self._rows, dtype=object if dtype is None else dtype)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _require_vector(self, complaint: str) -> None:
+        if 1 not in self.shape:
+            raise TypeError(f"a {self.dimensions} matrix {complaint}; see also .rows and .entries")
+
+    def _operand(self, other: object) -> Matrix | None:
+        """The other side of an operator as a matrix, or None if it is none."""
+        if isinstance(other, Matrix):
+            return other
+        if sympy_bridge.is_matrix(other):
+            return Matrix(other, self.semifield)
+        if containers.is_array(other):  # Its `*` and its flat vectors mean something else.
+            raise TypeError(f"make this {type(other).__name__} a symtrop.Matrix first")
+        return None
+
+    def __add__(self, other: object) -> Matrix:
+        if (other := self._operand(other)) is None:
             return NotImplemented
         sums = iter([Expression.sum(pair, self.semifield) for pair in self.paired(other, "add")])
         return self.map(lambda _: next(sums))
 
-    def __matmul__(self, other: Matrix) -> Matrix:
-        if not isinstance(other, Matrix):
+    __radd__ = __add__
+
+    def __matmul__(self, other: object) -> Matrix:
+        if (other := self._operand(other)) is None:
             return NotImplemented
         field = scalar(other[0, 0], self.semifield).semifield
         if self.shape[1] != other.shape[0]:
@@ -256,14 +318,20 @@ class Matrix(Displayed):
             limits.require(held, limits.MATRIX_TERMS, "the number of terms in a matrix")
         return Matrix.of_rows(rows)
 
+    def __rmatmul__(self, other: object) -> Matrix:
+        left = self._operand(other)
+        return NotImplemented if left is None else left @ self
+
     def __mul__(self, other: object) -> Matrix:
-        if isinstance(other, Matrix):
-            return self @ other
+        if (right := self._operand(other)) is not None:
+            return self @ right
         if not isinstance(other, Expression) and not is_scalar(other):
             return NotImplemented
         return self.map(scalar(other, self.semifield).__mul__)
 
-    __rmul__ = __mul__
+    def __rmul__(self, other: object) -> Matrix:
+        left = self._operand(other)
+        return self.__mul__(other) if left is None else left @ self
 
     def __truediv__(self, other: object) -> Matrix:
         return self * scalar(other, self.semifield) ** -1
@@ -272,7 +340,14 @@ class Matrix(Displayed):
         return self.power(exponent)
 
     def __eq__(self, other: object) -> bool:
-        return self._rows == other._rows if isinstance(other, Matrix) else NotImplemented
+        if isinstance(other, Matrix):
+            return self._rows == other._rows
+        if isinstance(other, tuple):  # A slice of a row or a column serves as a tuple too.
+            return 1 in self.shape and self.entries == other
+        if not containers.is_array(other) or getattr(other, "ndim", None) == 0:
+            return NotImplemented
+        items = containers.listed(other, "a matrix")
+        return self._rows == tuple(tuple(x) if isinstance(x, list) else (x,) for x in items)
 
     def __hash__(self) -> int:
         return hash(self._rows)

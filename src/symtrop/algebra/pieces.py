@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symtrop.algebra import monomial, polynomial
+from symtrop.algebra import monomial, polynomial, sympy_bridge
 from symtrop.algebra.abbreviated import abbreviate, definitions_of, is_short, split
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
@@ -74,8 +74,8 @@ class Function(Displayed):
                 )
             )
         body = Expression.sum((part * x**exponent for exponent, part in lines), field)
-        body = Expression(field, body.num, minimal=True)
-        return cls(variable, abbreviate(body, names, least), tuple(pieces))
+        body = Expression(field, body.num, minimal=least.is_minimal)
+        return cls(variable, abbreviate(body, names, least, least.is_minimal), tuple(pieces))
 
     @property
     def semifield(self) -> Semifield:
@@ -113,7 +113,8 @@ class Function(Displayed):
             for p in short.pieces
         )
         whole = invert(self.formula.simplify(), self.variable, variable)
-        return Function(variable, abbreviate(short.formula, parts, whole), tuple(pieces))
+        formula = abbreviate(short.formula, parts, whole, whole.is_minimal)
+        return Function(variable, formula, tuple(pieces))
 
     def to_sympy(self, piecewise: bool = False) -> Any:
         """``Max`` or ``Min`` of the terms, or with ``piecewise`` a SymPy ``Piecewise``."""
@@ -121,16 +122,18 @@ class Function(Displayed):
 
         if not piecewise or len(self.pieces) < 2:
             return self.formula.to_sympy()
-        x = sympy.Symbol(self.variable)
+        names = (name for part in self.expressions for name in part.names_used())
+        symbols = sympy_bridge.symbols_for([self.variable, *names])
+        x = symbols[self.variable]
         below = sympy.Ge if self.semifield.is_min else sympy.Le
         branches = []
         for piece in self.pieces[:-1]:
             # The earlier pieces have been passed over, so the upper end decides alone.
             assert piece.end is not None
-            condition = below(x, piece.end.to_sympy(), evaluate=False)
-            branches.append((piece.formula.to_sympy(), condition))
+            condition = below(x, piece.end.in_sympy(symbols), evaluate=False)
+            branches.append((piece.formula.in_sympy(symbols), condition))
         return sympy.Piecewise(
-            *branches, (self.pieces[-1].formula.to_sympy(), True), evaluate=False
+            *branches, (self.pieces[-1].formula.in_sympy(symbols), True), evaluate=False
         )
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
@@ -147,9 +150,10 @@ def invert(falling: Expression, variable: str, other: str) -> Expression:
     field = falling.semifield
     if any(dict(key[1]).get(variable, 0) >= 0 for key in falling.num):
         raise DomainError(f"{falling!r} does not fall as {variable} rises, so it has no inverse")
+    least = falling.simplify()
     divisor = {monomial.power(monomial.symbol(other), -1): field.unit}
     terms = (
         polynomial.power(polynomial.multiply(rest, divisor), -1 / monomial.exponents(key)[variable])
-        for key, rest in polynomial.group(falling.num, {variable}).items()
+        for key, rest in polynomial.group(least.num, {variable}).items()
     )
-    return Expression(field, polynomial.add(terms), minimal=falling.is_minimal)
+    return Expression(field, polynomial.add(terms), minimal=least.is_minimal)

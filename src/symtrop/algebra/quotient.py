@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from symtrop.algebra import monomial, polynomial
 from symtrop.algebra.assumptions import Assumptions
-from symtrop.algebra.constant import Constant
+from symtrop.algebra.constant import Constant, Rational
 from symtrop.algebra.polynomial import Polynomial
 
 Quotient = tuple[Polynomial, Polynomial | None]
@@ -62,6 +62,20 @@ def multiply(left: Quotient, right: Quotient) -> Quotient:
         return right[0], left[1]
     den = right[1] if left[1] is None else _times(left[1], right[1])
     return polynomial.multiply(left[0], right[0]), den
+
+
+def inverse(value: Quotient, unit: Constant) -> Quotient:
+    """The inverse, which exchanges the zero and the top."""
+    num, den = value
+    return normal({monomial.ONE: unit} if den is None else den, num, unit)
+
+
+def power(value: Quotient, exponent: Rational, unit: Constant) -> Quotient:
+    if not exponent:
+        return {monomial.ONE: unit}, None
+    num, den = inverse(value, unit) if exponent < 0 else value
+    size = -exponent if exponent < 0 else exponent
+    return polynomial.power(num, size), None if den is None else polynomial.power(den, size)
 
 
 def cross(left: Quotient, right: Quotient) -> tuple[Polynomial, Polynomial]:

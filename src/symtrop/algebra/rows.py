@@ -1,10 +1,11 @@
 """Build the rows of a matrix: from what users pass, or from a name and a structure."""
 
-from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from numbers import Integral
 from typing import Any
 
 from symtrop import limits
+from symtrop.algebra import containers, sympy_bridge
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.coercion import from_number
 from symtrop.algebra.expression import Expression, scalar
@@ -14,14 +15,15 @@ from symtrop.errors import IncompatibleError, InputError, SymtropError
 
 Rows = tuple[tuple[Expression, ...], ...]
 _EXACT = (int, Fraction)
+_PLAIN = frozenset((*_EXACT, float, str, Expression))
 STRUCTURES = ("reciprocal", "upper", "lower", "symmetric", "diagonal")
 
 
 def require_shape(rows: int, columns: int) -> None:
     for size in (rows, columns):
-        if not isinstance(size, int) or size < 1:
+        if not isinstance(size, Integral) or size < 1:
             raise InputError(f"a size must be a whole number from 1 up, not {size!r}")
-        limits.require(size, limits.SIZE, f"the size {size:,}")
+        limits.require(int(size), limits.SIZE, f"the size {int(size):,}")
 
 
 def ragged(row: int, length: int, first: int, place: str | None = None) -> IncompatibleError:
@@ -31,17 +33,18 @@ def ragged(row: int, length: int, first: int, place: str | None = None) -> Incom
 
 
 def read(entries: Any, semifield: Semifield | str | None) -> Rows:
-    """Nested lists, a flat list (a column), a NumPy array or a SymPy matrix, checked."""
-    entries = entries.tolist() if hasattr(entries, "tolist") else entries
-    if not _is_list(entries):
+    """Nested lists, a flat list (a column), an array, a frame or a SymPy matrix, checked."""
+    if not containers.is_list(entries) and not containers.is_array(entries):
         raise InputError(f"a matrix is a list of rows, not {entries!r}")
-    rows = [list(row) if _is_list(row) else [row] for row in entries]
+    rows = [_row(row) for row in containers.listed(entries, "a matrix")]
     if not rows or not rows[0]:
         raise InputError("a matrix needs at least one entry")
     require_shape(len(rows), len(rows[0]))
     for i, row in enumerate(rows, start=1):
         if len(row) != len(rows[0]):
             raise ragged(i, len(row), len(rows[0]))
+    others = (x for row in rows for x in row if type(x) not in _PLAIN)
+    sympy_bridge.require_distinct(filter(sympy_bridge.is_sympy, others))
     found = (x.semifield for row in rows for x in row if type(x) in (Expression, Abbreviated))
     field = Semifield.of(semifield or next(found, MAX_TIMES))
     lines: list[list[Expression]] = []
@@ -90,5 +93,12 @@ def generic_vector(name: str, size: int, field: Semifield) -> Rows:
     return tuple((Expression.symbol(entry, field),) for entry in names)
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+def _row(value: Any) -> list[Any]:
+    """One item of a list of rows. A scalar is a row of one entry."""
+    if type(value) in _PLAIN or not (containers.is_list(value) or containers.is_array(value)):
+        return [value]
+    shape: tuple[int, ...] = getattr(value, "shape", ())
+    if len(shape) == 2 and shape[0] != 1:
+        raise InputError("a {}x{} matrix cannot be a row of another".format(*shape))
+    items = containers.listed(value, "a row")
+    return list(items[0]) if len(shape) == 2 and containers.is_array(value) else items

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from symtrop import files
-from symtrop.algebra.names import symbol_name
 from symtrop.algebra.notation import NOTEBOOK_TERMS, is_ordinary
+from symtrop.algebra.scalars import name_of
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
-from symtrop.errors import InputError
+from symtrop.errors import DomainError, InputError
 from symtrop.files import PathLike
+from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.derivation import Derivation
 from symtrop.pareto.problem import Problem
 
@@ -117,19 +118,24 @@ class Result(Derivation):
         at, symbol, weights = extras.get("at"), extras.get("cases"), extras.get("weights")
         if at is not None and weights is not None:
             raise InputError("choose a point of the front by its alpha or by weights, not by both")
-        if weights is not None and len(weights) != 2:
-            raise InputError(
-                f"there must be two weights, one for each criterion, not {len(weights)}"
-            )
-        name = None if symbol is None else symbol_name(str(symbol))
+        if weights is not None:
+            weights = self.in_order(weights)
+        name = None if symbol is None else name_of(symbol)
         cases = () if name is None else self.cases(name)
         self.front  # noqa: B018 - If it passes a limit, say so before any other work is done.
-        compromise = None if weights is None else self.weighted(*weights)
+        compromise = None if weights is None else self.weighted(weights[0], weights[-1])
         if compromise and not self.problem.symbols:
             at = compromise.alpha
         shares = (1.0, 1.0) if compromise is None else tuple(map(float, compromise.weights))
-        others = self.compare((shares[0], shares[1])) if extras.get("compare") else ()
-        return Findings(self, None if at is None else self.at(at), name, cases, compromise, others)
+        others: tuple[Comparison, ...] = ()
+        no_comparison = None
+        if extras.get("compare"):
+            try:
+                others = self.compare(shares)
+            except DomainError as error:  # The derivation stands without the other methods.
+                no_comparison = error.message
+        chosen = None if at is None else self.at(at)
+        return Findings(self, chosen, name, cases, compromise, others, no_comparison)
 
 
 def derive(problem: Problem) -> Result:

@@ -36,7 +36,16 @@ def assume(statement: str, semifield: Semifield | str | None = None) -> Assumpti
 
 
 def from_sympy(value: Any, semifield: Semifield | str = MAX_TIMES) -> Expression | Matrix:
-    """Read ordinary arithmetic with ``Max`` and ``Min``: the way back from ``to_sympy``."""
+    """Read ordinary arithmetic with ``Max``, ``Min`` and ``Abs``: the way back from ``to_sympy``.
+
+    Symbols are positive in max-times and min-times. There one that is declared negative is
+    refused, and one that is declared only real draws a warning.
+
+    >>> import sympy
+    >>> u = sympy.Symbol("u", real=True)
+    >>> from_sympy(abs(u), "max-plus").to_sympy().subs({u: -2})
+    2
+    """
     if getattr(value, "is_Matrix", False):
         return Matrix(value, semifield)
     return scalar(value, semifield)

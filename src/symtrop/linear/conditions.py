@@ -49,12 +49,15 @@ def still_open(bounds: Sequence[Expression], assume: Assumptions) -> tuple[Expre
     """``bounds`` without the terms that follow from ``assume`` and from the other terms."""
     size = sum(len(bound.num) for bound in bounds)
     limits.require(size, limits.MINIMAL_TERMS, "the number of terms in the conditions")
-    parts = [(k, term) for k, bound in enumerate(bounds) for term in summands(bound.simplify())]
+    least = [bound.simplify() for bound in bounds]
+    parts = [(k, term) for k, bound in enumerate(least) for term in summands(bound)]
     groups: dict[int, list[Expression]] = {}
     for position in needed([term for _, term in parts], assume):
         groups.setdefault(parts[position][0], []).append(parts[position][1])
-    sums = (Expression.sum(terms, terms[0].semifield) for terms in groups.values())
-    return tuple(Expression(x.semifield, x.num, x.den, minimal=True) for x in sums)
+    sums = {k: Expression.sum(terms, terms[0].semifield) for k, terms in groups.items()}
+    return tuple(
+        Expression(x.semifield, x.num, x.den, minimal=least[k].is_minimal) for k, x in sums.items()
+    )
 
 
 def relation(bound: Expression, neat: bool = True, most: int | None = None) -> tree.Chain:

@@ -105,6 +105,7 @@ def residual(A: Any, B: Any, *, semifield: Semifield | str | None = None) -> Mat
     >>> residual([[1, 2, 0], [4, 1, 0]], [2, 2])
     [1/2; 1; inf]
     """
+    operands.require_same_rows(A=A, B=B)
     field = operands.common_semifield(semifield, A, B)
     left, right = (operands.read(x, name, field, tops=True) for x, name in ((A, "A"), (B, "B")))
     if left.shape[0] != right.shape[0]:
@@ -132,6 +133,7 @@ def solve_below(
     x <= [1/2; 1]
     """
     operands.require_consistent(assume)
+    operands.require_same_rows(A=A, d=d)
     field = operands.common_semifield(semifield, A, d)
     matrix = operands.read(A, "A", field)
     upper = residual(matrix, _column(d, "d", matrix)).simplify(assume)
@@ -173,6 +175,7 @@ def solve_between(
     2 <= v <= 6
     """
     operands.require_consistent(assume)
+    operands.require_same_rows(A=A, c=c, d=d)
     field = operands.common_semifield(semifield, A, c, d)
     matrix = operands.square(A, "this inequality", field)
     lower, ceiling = _column(c, "c", matrix), _column(d, "d", matrix)

@@ -1,11 +1,13 @@
 """Read the arguments of this layer's public functions."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from symtrop.algebra import containers
 from symtrop.algebra.assumptions import Assumptions
-from symtrop.algebra.coercion import is_scalar
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.scalars import is_scalar
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, InputError
 
@@ -32,11 +34,19 @@ def read(entries: object, name: str, field: Semifield, tops: bool = False) -> Ma
     return matrix
 
 
-def square(entries: object, purpose: str, semifield: Semifield | str | None) -> Matrix:
+def square(entries: Any, purpose: str, semifield: Semifield | str | None) -> Matrix:
     """The square matrix that ``purpose`` needs."""
     matrix = read(entries, "A", common_semifield(semifield, entries))
     matrix.order(purpose)
+    if containers.is_frame(entries) and set(entries.index) == set(entries.columns):
+        containers.require_one_order(rows=entries.index, columns=entries.columns)
     return matrix
+
+
+def require_same_rows(**operands: Any) -> None:
+    """Results go by position, so operands from pandas must not label their rows differently."""
+    labelled = {name: x.index for name, x in operands.items() if containers.is_labelled(x)}
+    containers.require_one_order(**labelled)
 
 
 def bare_symbol(value: Expression) -> str | None:
@@ -59,5 +69,10 @@ def _carried(value: object, depth: int) -> Iterator[Semifield]:
     elif depth and isinstance(value, list | tuple):
         for item in value:
             yield from _carried(item, depth - 1)
-    elif depth and getattr(value, "dtype", None) == "object" and hasattr(value, "tolist"):
-        yield from _carried(value.tolist(), depth)
+    elif depth and _may_hold_objects(value):
+        yield from _carried(containers.listed(value, "a matrix"), depth)
+
+
+def _may_hold_objects(value: object) -> bool:
+    holds_objects = getattr(value, "dtype", None) == "object" and containers.is_array(value)
+    return holds_objects or containers.is_frame(value)

@@ -79,9 +79,9 @@ def _without_walks(walked: Expression, problem: Problem) -> Expression:
     alpha = Expression.symbol("alpha", problem.semifield)
     floor = least_objective(problem.B, problem)
     feasible: Assumptions = region(Relation(least_objective(problem.A, problem), "<=", alpha))
-    kept = (walked + floor).simplify(problem.region & feasible).num
-    terms = {key: value for key, value in kept.items() if "alpha" in dict(key[1])}
-    return Expression(problem.semifield, terms, minimal=True)
+    least = (walked + floor).simplify(problem.region & feasible)
+    terms = {key: value for key, value in least.num.items() if "alpha" in dict(key[1])}
+    return Expression(problem.semifield, terms, minimal=least.is_minimal)
 
 
 def _grouped_cycles(

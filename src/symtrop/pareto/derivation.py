@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
 from symtrop import limits, work
+from symtrop.algebra import containers
 from symtrop.algebra.expression import Expression, scalar
+from symtrop.algebra.logic import Relation, region
 from symtrop.algebra.matrix import Matrix, word_sums
-from symtrop.algebra.names import symbol_name
 from symtrop.algebra.pieces import Function
-from symtrop.errors import DomainError, InputError
+from symtrop.algebra.scalars import name_of
+from symtrop.errors import DomainError, InputError, located
 from symtrop.pareto import cases, cycles, literal, polygon, stars
 from symtrop.pareto import front as fronts
 from symtrop.pareto.comparison import Comparison
@@ -163,7 +165,7 @@ class Derivation:
 
     def cases(self, symbol: object) -> tuple[cases.Case, ...]:
         """The ranges of the problem's only symbol, with the front on each."""
-        name, plain = symbol_name(str(symbol)), self._plain
+        name, plain = name_of(symbol), self._plain
         names = self._problem.symbols | plain.region.symbols
         if name not in self._problem.symbols:
             raise InputError(f"{name} is not a symbol of the problem, so there are no cases")
@@ -187,13 +189,25 @@ class Derivation:
         name = self._problem.fresh("tau")
         return compromise(self.front, weights[0], weights[1], name, self._plain.region)
 
-    def compare(self, weights: tuple[float, float] = (1, 1)) -> tuple[Comparison, ...]:
+    def compare(self, weights: Sequence[float] = (1, 1)) -> tuple[Comparison, ...]:
         """The ratings of the AHP eigenvector method and the weighted geometric mean, in floats."""
         from symtrop.pareto.methods import comparisons
 
-        if not all(0 < weight < float("inf") for weight in weights):
+        shares = [float(weight) for weight in self.in_order(weights)]
+        if not all(0 < share < float("inf") for share in shares):
             raise DomainError("the weights of the criteria must be positive")
-        return comparisons(self._problem, weights)
+        return comparisons(self._problem, (shares[0], shares[-1]))
+
+    def in_order(self, weights: object) -> list[Any]:
+        """One weight for each criterion. A pandas series is matched to the criteria's names."""
+        names = tuple(name for name in self._problem.criteria if name)
+        if containers.is_labelled(weights) and len(names) == 2:
+            with located("weights"):
+                weights = containers.aligned(weights, names, "the criteria")
+        found = containers.listed(weights, "the weights")
+        if len(found) != 2 and (len(found) != 1 or self._problem.B is not None):
+            raise InputError(f"there must be two weights, one for each criterion, not {len(found)}")
+        return found
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Self:
         """The results for the problem with values in the place of some symbols."""
@@ -220,7 +234,25 @@ class Derivation:
         front = self.front
         if not self._problem.symbols:
             return front.alpha_min <= alpha <= front.alpha_max
-        return fronts.may_hold(front, alpha, self._problem.region)
+        if self._plain.symbols:
+            return fronts.may_hold(front, alpha, self._problem.region)
+        # The assumptions have removed every symbol from the front, but alpha may still hold one.
+        above = region(Relation(front.alpha_min, "<=", alpha))
+        below = region(Relation(alpha, "<=", front.alpha_max))
+        return not (self._problem.region & above & below).is_contradictory
+
+    def always_holds(self, alpha: Expression) -> bool:
+        """Does ``alpha``, which ``at`` accepts, lie on the front for all values of the symbols?"""
+        front, known = self.front, self._problem.region
+        if not self._problem.symbols or alpha is front.alpha_min or alpha is front.alpha_max:
+            return True
+        if not front.alpha_min.at_most(alpha, known):
+            return False
+        if front.kind == "point" or not self._plain.symbols:
+            return alpha.at_most(front.alpha_max, known)
+        assert front.curve is not None and front.beta_min is not None
+        past_start = known & region(Relation(front.alpha_min, "<", alpha))
+        return past_start.is_contradictory or front.beta_min.at_most(front.curve(alpha), past_start)
 
     def _span(self) -> str:
         low, high = self.front.alpha_min, self.front.alpha_max

@@ -19,8 +19,13 @@ def comparisons(problem: Problem, weights: tuple[float, float]) -> tuple[Compari
     if problem.symbols or problem.semifield is not MAX_TIMES:
         raise DomainError("the comparison with other methods needs numbers in max-times")
     matrices = [_floats(x) for x in (problem.A, problem.B) if x]
-    if not all(((x > 1 / _RANGE) & (x < _RANGE)).all() for x in matrices):
-        raise DomainError("the other methods need every entry positive, between 1e-100 and 1e100")
+    for name, matrix in zip("AB", matrices, strict=False):
+        for i, j in np.argwhere((matrix <= 1 / _RANGE) | (matrix >= _RANGE)):
+            fault = "is 0" if problem.parts[name][int(i), int(j)].is_zero else "is out of range"
+            raise DomainError(
+                "the other methods need every entry positive, between 1e-100 and 1e100, but "
+                f"entry ({i + 1}, {j + 1}) of {name} {fault}"
+            )
     shares = np.array(weights[: len(matrices)]) / sum(weights[: len(matrices)])
     eigen = shares @ np.array([_perron(x) for x in matrices])
     means = np.exp(shares @ np.array([np.log(x).mean(axis=1) for x in matrices]))

@@ -7,15 +7,16 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from symtrop.algebra import closure
+from symtrop.algebra import closure, containers
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, substitution
-from symtrop.algebra.logic import Relation, region, substituted
+from symtrop.algebra.logic import Relation, region, sides, substituted
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.names import PARAMETERS, fresh
 from symtrop.algebra.polynomial import Bound
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, IncompatibleError, InputError, located
+from symtrop.pareto.labels import align
 
 RESERVED = (*PARAMETERS, "alpha_min", "beta_min", "alpha_max", "beta_max")
 _STAND_INS = {"c": "d", "p": "q", "f": "r", "w": "z", "tau": ("sigma", "kappa")}
@@ -28,6 +29,7 @@ class Problem:
     Without ``B`` there is one criterion. A missing ``g`` is the zero vector, and ``"inf"`` in
     ``h`` is no upper bound. ``labels`` name the alternatives and ``criteria`` the two matrices;
     ``notes`` say how the input was read. The place of an error is the name of the part at fault.
+    Frames and series of pandas give the labels, and are matched by them.
 
     >>> Problem([[1, 2], ["1/2", 1]], [[1, "b"], [3, 1]], h=[1, "inf"])
     <Problem in max-times: n = 2, symbols b>
@@ -57,6 +59,8 @@ class Problem:
         criteria: Sequence[str | None] = (),
         notes: Sequence[str] = (),
     ) -> None:
+        parts, labels = align({"A": A, "B": B, "g": g, "h": h, "C": C}, labels)
+        A, B, g, h, C = parts.values()
         given = (part.semifield for part in (A, B, g, h, C) if isinstance(part, Matrix))
         first = _square("A", A, semifield or next(given, None), None)
         field, n = first.semifield, first.shape[0]
@@ -67,8 +71,8 @@ class Problem:
             h=Matrix.filled(Expression.top(field), n, 1) if h is None else _vector("h", h, first),
             C=None if C is None else _square("C", C, field, n),
             assume=assume,
-            labels=None if labels is None else tuple(map(str, labels)),
-            criteria=tuple(criteria),
+            labels=labels,
+            criteria=tuple(containers.listed(criteria, "the criteria")),
             notes=tuple(notes),
         )
         if self.labels is not None and len(self.labels) != n:
@@ -173,11 +177,34 @@ class Problem:
         """``stem``, or a stand-in if the problem has a symbol of that name."""
         return fresh([stem, *_STAND_INS.get(stem, ())], self.symbols | self.assume.symbols)
 
-    @property
+    @cached_property
     def conditions(self) -> tuple[Bound, ...]:
-        """What the symbols must meet, besides the assumptions, for ``C`` to allow a solution."""
-        known = (self.assume & region(Relation(self.g, "<=", self.h))).cases if self.C else ()
-        return tuple(b for b in self.region.cases[0] if known and not any(b in c for c in known))
+        """What the symbols must meet, besides the assumptions, for a solution to exist.
+
+        A bound is left out only if every case of the assumptions implies it, or if it is the
+        plain ``g_i <= h_i`` of a box in symbols of its own, which the statement already gives.
+        """
+        box = region(Relation(self.g, "<=", self.h))
+        found = [b for b in self._beyond(box, self.assume) if not self._is_plain_box(b)]
+        if self.C is not None:
+            found += self._beyond(self._ratio_region(self.C), self.assume & box)
+        return tuple(found)
+
+    def _beyond(self, needs: Assumptions, known: Assumptions) -> list[Bound]:
+        """The bounds of ``needs``, which has one case, that do not follow from ``known``."""
+        (bounds,) = needs.cases
+        one = Expression.one(self.semifield).num
+        return [bound for bound in bounds if not known.proves(dict([bound.term]), one)]
+
+    def _is_plain_box(self, bound: Bound) -> bool:
+        low, high = sides(bound, self.semifield)
+        names = low.symbols | high.symbols
+        is_pair = len(low.symbols) == len(high.symbols) == 1
+        return (
+            is_pair
+            and names.isdisjoint(self.assume.symbols)
+            and (low, high) in zip(self.g.entries, self.h.entries, strict=True)
+        )
 
     def _ratio_region(self, ratios: Matrix) -> Assumptions:
         field, n = self.semifield, self.n

@@ -42,7 +42,7 @@ def derivation_data(findings: Findings, ordinary: bool = False) -> Json:
         values = {"value": found.value, "alpha": found.alpha, "beta": found.beta}
         data["weighted"] = {"weights": list(map(formula, found.weights))}
         data["weighted"] |= {name: formula(value) for name, value in values.items()}
-    if findings.comparisons:
+    if findings.comparisons or findings.no_comparison:
         data["compare"] = [asdict(x) | {"exact": False} for x in findings.comparisons]
     return {
         "semifield": str(problem.semifield),

@@ -1,22 +1,30 @@
 """What is to be shown of a derivation, and the notes that go with it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from symtrop import limits
+from symtrop.algebra.abbreviated import Abbreviated
+from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import sides
 from symtrop.pareto.cases import Case
 from symtrop.pareto.comparison import Comparison
 from symtrop.pareto.derivation import Derivation
+from symtrop.pareto.front import Front
 from symtrop.pareto.solutions import Solutions
 from symtrop.pareto.weights import Compromise
 from symtrop.render.chart import XY
 
 CONVENTION = "a_ij is how many times alternative i is preferred to alternative j"
+_NOTE_TERMS = 6
 
 
 @dataclass(frozen=True)
 class Findings:
-    """A derivation with what was asked besides. ``chosen`` are the solutions at one point."""
+    """A derivation with what was asked besides. ``chosen`` are the solutions at one point.
+
+    ``no_comparison`` says why other methods, though asked for, do not apply.
+    """
 
     result: Derivation
     chosen: Solutions | None = None
@@ -24,6 +32,12 @@ class Findings:
     cases: tuple[Case, ...] = ()
     compromise: Compromise | None = None
     comparisons: tuple[Comparison, ...] = ()
+    no_comparison: str | None = None
+
+    @cached_property
+    def may_miss_front(self) -> bool:
+        """Is the chosen point off the front for some values of the symbols?"""
+        return self.chosen is not None and not self.result.always_holds(self.chosen.start)
 
     @property
     def solutions(self) -> Solutions | None:
@@ -51,6 +65,8 @@ class Findings:
             )
         if needs := ["{} <= {}".format(*sides(x, problem.semifield)) for x in problem.conditions]:
             found.append(f"The constraints can be met only if {' and '.join(needs)}.")
+        if self.chosen and self.may_miss_front:
+            found.append(_where_on_front(self.chosen.start, front))
         parts = {"gamma": result.gamma}
         if problem.B is not None:
             parts |= {"delta": result.delta, "G and H": result.G.formula if result.G else None}
@@ -75,4 +91,23 @@ class Findings:
             )
         if self.comparisons:
             found.append("The ratings and errors of the other methods are floating-point numbers.")
+        if self.no_comparison:
+            found.append(f"There is no comparison: {self.no_comparison}.")
         return found
+
+
+def _where_on_front(alpha: Expression, front: Front) -> str:
+    low = _written(front.alpha_min, "alpha_min")
+    if front.kind == "point":
+        condition = f"{low} = {alpha!r}"
+    elif front.alpha_max.is_top:
+        condition = f"{low} <= {alpha!r}"
+    else:
+        condition = f"{low} <= {alpha!r} <= {_written(front.alpha_max, 'alpha_max')}"
+    return f"The front has a point with alpha = {alpha!r} only if {condition}."
+
+
+def _written(value: Expression, name: str) -> str:
+    """A short formula that needs no definitions, or else its ``name``."""
+    is_short = not isinstance(value, Abbreviated) and len(value.num) <= _NOTE_TERMS
+    return repr(value) if is_short else name

@@ -64,13 +64,15 @@ def _star(at: Presenter, found: Solutions | None) -> Iterator[doc.Block]:
     if at.findings.chosen and at.findings.compromise:
         yield at.say("We take the weighted choice for {}.", z.PAIR)
     elif at.findings.chosen and at.result.front.kind != "point":
-        ends = (at.result.front.alpha_min, at.result.front.alpha_max)
-        is_sure = not problem.symbols or any(found.alpha is end for end in ends)
+        is_sure = not at.findings.may_miss_front
         yield at.say(
             "We take the point" if is_sure else "Where the front has such a point, we take"
         )
         values = [value for value in (found.alpha, found.beta) if value is not None]
         yield from at.with_definitions(point(at, found.alpha, found.beta), values)
+    elif at.findings.may_miss_front:
+        asked = doc.equation(z.ALPHA_MIN, at.formula(found.start))
+        yield at.say("The front has the chosen point only where {}.", asked)
     generic = problem.C is None and all(at.structures[k] for k in "AB" if k in at.structures)
     if found.region is None and generic:
         yield from _generic_star(at)
