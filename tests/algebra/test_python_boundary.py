@@ -1,5 +1,6 @@
 """Indices, NumPy, pandas, booleans and sets: the right value or an error."""
 
+import array
 import itertools
 import operator
 import random
@@ -38,6 +39,8 @@ def test_a_row_or_a_column_is_a_sequence():
     assert (repr(x[1:]), repr(x.T[[2, 0]]), x[-1], len(x)) == ("[2; 3]", "[3, 1]", 3, 3)
     assert list(x) == list(x.T) == list(reversed(x))[::-1] == [1, 2, 3]
     assert A[0, :] == (1, 2, 3, 4)
+    assert A[:, 0] == [1, 5, 9]
+    assert GRID.tolist() == A != GRID.T.tolist()
     assert st.Matrix([A[2, :], A[0, :]]) == A[[2, 0], :]
 
 
@@ -72,9 +75,9 @@ def test_a_float_of_any_width_is_the_number_that_was_meant(width):
     floats = [width(x.numerator) / width(x.denominator) for x in meant]
     assert [st.scalar(x).to_fraction() for x in floats] == meant
     assert st.scalar(width(1 / 3)) == Fraction(1, 3)
-    array = np.array(floats)
-    record = np.rec.fromarrays([array])
-    for holder in (array, array[:, None], [array], pd.Series(array), pd.DataFrame(array), record):
+    flat = np.array(floats)
+    record = np.rec.fromarrays([flat])
+    for holder in (flat, flat[:, None], [flat], pd.Series(flat), pd.DataFrame(flat), record):
         assert list(st.Matrix(holder)) == meant
     assert st.scalar(8) ** floats[0] == 2
     assert floats[0] * st.scalar(6) == st.scalar(6) * floats[0] == 2
@@ -136,6 +139,18 @@ def test_arrays_do_not_take_over_an_operator(kind):
     assert np.array(ours, dtype=float).tolist() == [[4, 1], [7, 2]]
     assert (read == theirs, theirs == read, theirs == ours) == (True, True, False)
     assert (theirs <= read + ours, theirs <= ours) == (True, False)
+
+
+def test_an_array_is_never_just_unequal_to_a_scalar():
+    with pytest.raises(TypeError, match="each entry"):
+        np.array([3, 3]) == st.scalar(3)  # noqa: B015
+
+
+def test_other_ordered_containers_are_read():
+    assert list(st.Matrix(array.array("f", [1 / 3]))) == [Fraction(1, 3)]
+    assert st.Matrix(sympy.Range(1, 3)) == st.Matrix({1: 0, 2: 0}.keys()) == st.Matrix([1, 2])
+    assert st.Problem(RATIOS, labels="xyz").labels == ("x", "y", "z")
+    assert st.evaluate("a b").subs(pd.Series({"a": 2, "b": 3})) == 6
 
 
 def test_a_boolean_is_read_only_where_both_readings_agree(semifield):

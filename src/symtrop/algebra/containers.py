@@ -30,8 +30,7 @@ def listed(value: Any, what: str) -> list[Any]:
     """
     if type(value) in (list, tuple):
         return list(value)
-    is_set = isinstance(value, Set) and not isinstance(value, KeysView)
-    if is_set or (sympy_bridge.is_sympy(value) and hasattr(value, "is_subset")):
+    if _is_unordered(value):
         raise InputError(f"a set has no order, so it cannot be {what}; pass a list")
     if sympy_bridge.is_sympy(value) and hasattr(value, "tolist"):
         return list(value.tolist())
@@ -40,7 +39,7 @@ def listed(value: Any, what: str) -> list[Any]:
         return [list(row) for row in zip(*columns, strict=True)]
     if not is_list(value) or getattr(value, "ndim", None) == 0:
         raise InputError(f"{what} must be a list, not {value!r}")
-    if not is_array(value):
+    if not is_array(value) and getattr(value, "typecode", None) != "f":
         return list(value)
     import numpy
 
@@ -52,6 +51,17 @@ def listed(value: Any, what: str) -> list[Any]:
     if array.ndim == 2:
         return [[array[i, j] for j in range(array.shape[1])] for i in range(array.shape[0])]
     return list(array)
+
+
+def names(value: Any, what: str) -> list[Any]:
+    """``listed`` for names, which may also be the letters of a string or a dictionary's keys."""
+    return list(value) if isinstance(value, str | Mapping) else listed(value, what)
+
+
+def _is_unordered(value: object) -> bool:
+    if sympy_bridge.is_sympy(value):  # Of its sets, only a range has a step, and so an order.
+        return hasattr(value, "is_subset") and not hasattr(value, "step")
+    return isinstance(value, Set) and not isinstance(value, KeysView)
 
 
 def is_labelled(value: object) -> bool:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from symtrop import limits
-from symtrop.algebra import monomial, polynomial, quotient, reals, scalars, sympy_bridge
+from symtrop.algebra import containers, monomial, polynomial, quotient, reals, scalars, sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.constant import Constant, Rational
 from symtrop.algebra.names import symbol_name
@@ -153,7 +153,7 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Expression:
         """Put numbers or expressions in the place of symbols, all at once."""
-        return self.replace(substitution({**(values or {}), **named}, self.semifield))
+        return self.replace(substitution(values, named, self.semifield))
 
     def replace(self, values: Mapping[str, Expression]) -> Expression:
         """``subs`` for values that are already expressions, keyed by name."""
@@ -272,6 +272,8 @@ class Expression(Displayed, sympy_bridge.Opaque):
         except InputError:
             return False
         if right is None:
+            if containers.is_array(other) and not sympy_bridge.is_matrix(other):
+                raise TypeError("compare a scalar with each entry of an array, not with the whole")
             return NotImplemented
         left_side, right_side = self.cleared(right)
         return NOTHING.proves(left_side, right_side) and NOTHING.proves(right_side, left_side)
@@ -335,9 +337,12 @@ def symbols(names: str, semifield: Semifield | str = MAX_TIMES) -> tuple[Express
     return tuple(Expression.symbol(symbol_name(n), field) for n in names.replace(",", " ").split())
 
 
-def substitution(values: Mapping[Any, Any], semifield: Semifield) -> dict[str, Expression]:
-    """A user's mapping, keyed by names or symbols, as expressions keyed by name."""
-    return {scalars.name_of(key): scalar(value, semifield) for key, value in values.items()}
+def substitution(
+    values: Mapping[Any, Any] | None, named: Mapping[str, Any], semifield: Semifield
+) -> dict[str, Expression]:
+    """The arguments of ``subs``, keyed by names or symbols, as expressions keyed by name."""
+    given = named if values is None else {**values, **named}
+    return {scalars.name_of(key): scalar(value, semifield) for key, value in given.items()}
 
 
 def _substitute(

@@ -169,7 +169,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return self.map(lambda x: x.simplify() if len(x.num) >= _PRUNE_FROM else x)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Matrix:
-        found = substitution({**(values or {}), **named}, self.semifield)
+        found = substitution(values, named, self.semifield)
         return self.map(lambda entry: entry if entry.is_constant else entry.replace(found))
 
     def powers(self, count: int) -> Iterator[Matrix]:
@@ -342,12 +342,12 @@ class Matrix(Displayed, sympy_bridge.Opaque):
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Matrix):
             return self._rows == other._rows
-        if isinstance(other, tuple):  # A slice of a row or a column serves as a tuple too.
-            return 1 in self.shape and self.entries == other
-        if not containers.is_array(other) or getattr(other, "ndim", None) == 0:
+        if not isinstance(other, list | tuple) and not containers.is_array(other):
             return NotImplemented
         items = containers.listed(other, "a matrix")
-        return self._rows == tuple(tuple(x) if isinstance(x, list) else (x,) for x in items)
+        if any(map(containers.is_list, items)):
+            return all(map(containers.is_list, items)) and self._rows == tuple(map(tuple, items))
+        return 1 in self.shape and self.entries == tuple(items)
 
     def __hash__(self) -> int:
         return hash(self._rows)

@@ -97,7 +97,7 @@ class Function(Displayed):
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Function:
         """The function with values for other symbols; pieces that become inactive are dropped."""
-        found = substitution({**(values or {}), **named}, self.semifield)
+        found = substitution(values, named, self.semifield)
         stem = next(iter(self.definitions), "c").rstrip("0123456789")
         return Function.of(self.formula.simplify().replace(found), self.variable, stem)
 

@@ -21,7 +21,7 @@ def align(parts: Mapping[str, Any], labels: Any) -> tuple[dict[str, Any], Labels
                 carried[name] = own
     named = {name: own for name, own in carried.items() if not containers.is_numbering(own)}
     if labels is not None:
-        owner, order = "the problem", tuple(map(str, containers.listed(labels, "the labels")))
+        owner, order = "the problem", tuple(map(str, containers.names(labels, "the labels")))
     elif not carried:
         return dict(parts), None
     elif "A" in named or not named:

@@ -72,7 +72,7 @@ class Problem:
             C=None if C is None else _square("C", C, field, n),
             assume=assume,
             labels=labels,
-            criteria=tuple(containers.listed(criteria, "the criteria")),
+            criteria=tuple(containers.names(criteria, "the criteria")),
             notes=tuple(notes),
         )
         if self.labels is not None and len(self.labels) != n:
@@ -163,7 +163,7 @@ class Problem:
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Problem:
         """The problem with numbers or expressions in the place of some of its symbols."""
-        found = substitution({**(values or {}), **named}, self.semifield)
+        found = substitution(values, named, self.semifield)
         known = self.symbols | self.assume.symbols
         for name in sorted(found.keys() - known):
             others = ", ".join(sorted(known)[:20]) or "none"
