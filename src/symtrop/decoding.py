@@ -1,6 +1,7 @@
 """Turn the bytes of a user's file into text. Every reader of text goes through ``decode``."""
 
 import codecs
+import io
 import re
 import unicodedata
 from collections.abc import Callable
@@ -15,14 +16,46 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_FORMATS = {
-    b"PK\x03\x04": "a zip archive, such as a workbook or a Word document",
-    b"\xd0\xcf\x11\xe0": "an Office document",
-    b"%PDF-": "a PDF",
-    b"{\\rtf": "a rich text document",
-    b"\x1f\x8b": "a gzip archive",
-    b"\x89PNG\r": "an image",
-    b"\xff\xd8\xff": "an image",
+XLSX, ODS, XLS = "an .xlsx workbook", "an .ods workbook", "an .xls workbook"
+DAMAGED_ZIP = "a damaged workbook or zip archive"
+# Binary formats by their first bytes, archives by the name of a part, and old Office files by the
+# name of a stream.
+_SIGNATURES = {
+    rb"\s{0,9}%PDF-": "a PDF",
+    rb"%!PS": "a PostScript file",
+    rb"\{\\rtf": "a rich text document",
+    rb"\x89PNG\r|\xff\xd8\xff|GIF8[79]a|II\*\0..\0\0|MM\0\*|BM.{4}\0{4}|RIFF.{4}WEBP": "an image",
+    rb"\0\0\0.ftyp(?:hei|mif|avi)": "an image",
+    rb"\x1f\x8b": "a gzip archive, or R data",
+    rb"7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|.{257}ustar[ \0]{1,2}[\0\d]": (
+        "a compressed file or an archive"
+    ),
+    rb"PAR1\x15": "a Parquet file",
+    rb"ARROW1\0|FEA1\0": "an Arrow or Feather file",
+    rb"MATLAB \d\.\d MAT-file|Octave-1-[LB]": "a MATLAB or Octave .mat file",
+    rb"\x89HDF\r": "an HDF5 file",
+    rb"\x93NUMPY": "a NumPy .npy file",
+    rb"\x80[\x02-\x05][\x95\]}(c]": "a Python pickle",
+    rb"RD[XA][23]\n|X\n\0\0\0": "R data",
+    rb"\$FL[23]@": "an SPSS file",
+    rb"<stata_dta>": "a Stata file",
+    rb"SQLite format 3": "an SQLite database",
+}
+_PARTS = {
+    r"xl/workbook\d*\.xml": XLSX,
+    r"xl/workbook\d*\.bin": "an .xlsb workbook",
+    r"word/.*": "a Word document",
+    r"ppt/.*": "a PowerPoint presentation",
+    r"(?:.*/)?Index(?:/.*\.iwa|\.zip)": "an Apple Numbers, Pages or Keynote document",
+    r"encrypted-package": "an OpenDocument file locked by a password",
+    r"[^/]*\.npy": "a NumPy .npz file",
+}
+_STREAMS = {
+    "EncryptedPackage": "an Office file locked by a password",
+    "WordDocument": "a Word document",
+    "PowerPoint Document": "a PowerPoint presentation",
+    "Workbook": XLS,
+    "Book": XLS,
 }
 _SAMPLE = 20_000
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x85\u2028\u2029]")
@@ -49,9 +82,8 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     >>> decode("Côte".encode("mac-roman")).text
     'Côte'
     """
-    for start, kind in _FORMATS.items():
-        if data.startswith(start):
-            raise InputError(f"this is {kind}, not plain text")
+    if kind := binary_format(data):
+        raise InputError(f"this is {kind}, not plain text")
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if data.startswith(codecs.BOM_UTF8):
         encoding = None
@@ -69,6 +101,40 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         f"The file is not valid UTF-8 and is read as {reading}{example}; "
         "if that is wrong, save it as UTF-8 or name its code page with --encoding.",
     )
+
+
+def binary_format(data: bytes) -> str | None:
+    """What a message calls the format of a file that is known not to be text.
+
+    >>> binary_format(b"%PDF-1.7"), binary_format(b"1,2")
+    ('a PDF', None)
+    """
+    if data.startswith(b"PK\x03\x04"):
+        return _archive_format(data)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        streams = (
+            kind for name, kind in _STREAMS.items() if f"{name}\0".encode("utf-16-le") in data
+        )
+        return next(streams, "a damaged or unknown Office file")
+    kinds = (kind for start, kind in _SIGNATURES.items() if re.match(start, data, re.DOTALL))
+    return next(kinds, None)
+
+
+def _archive_format(data: bytes) -> str:
+    import zipfile
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            media_type = archive.open("mimetype").read(100) if "mimetype" in names else b""
+    except Exception:  # zipfile raises errors of many classes on broken bytes.
+        return DAMAGED_ZIP
+    for part, kind in _PARTS.items():
+        if any(re.fullmatch(part, name) for name in names):
+            return kind
+    if "content.xml" in names:
+        return ODS if b"spreadsheet" in media_type else "an OpenDocument text or presentation"
+    return "a zip archive"
 
 
 def _strictly(data: bytes, encoding: str) -> str:

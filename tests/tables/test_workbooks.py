@@ -2,11 +2,15 @@ import datetime
 import io
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
+import xlwt
+from archives import archive
 
 from symtrop import InputError, LimitError, Matrix, limits
 
+DATA = Path(__file__).parent / "data"
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -17,14 +21,6 @@ def rows(upper, lower):
 def ratio(value):
     matrix = Matrix([[1, value], [0, 1]])
     return matrix + matrix.conjugate()
-
-
-def archive(parts):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target:
-        for name, content in parts.items():
-            target.writestr(name, content)
-    return stream.getvalue()
 
 
 def patched(data, old, new):
@@ -139,9 +135,9 @@ def test_the_declared_dimensions_do_not_matter(read, book, declared):
 def test_files_that_are_not_sound_workbooks(read, book):
     data = book(Price=rows(3, None))
     for content, message in [
-        (b"\xd0\xcf\x11\xe0" + bytes(100), r"old \.xls workbook"),
+        (b"\xd0\xcf\x11\xe0" + bytes(100), "unknown Office file"),
         (archive({"content.xml": ""}), "OpenDocument"),
-        (archive({"word/document.xml": ""}), "not an .xlsx workbook"),
+        (archive({"word/document.xml": ""}), "a Word document"),
         (data[: len(data) // 2], "damaged"),
         (patched(data, b"</sheetData>", b""), "damaged"),
         (patched(data, b"<worksheet", b'<!DOCTYPE a [<!ENTITY b "c">]><worksheet'), "entities"),
@@ -167,3 +163,106 @@ def test_without_openpyxl_the_message_says_how_to_install_it(read, book, monkeyp
     monkeypatch.setitem(sys.modules, "openpyxl", None)
     with pytest.raises(InputError, match=r'pip install "\.\[xlsx\]"'):
         read(data)
+
+
+def test_formulas_that_were_never_calculated(read, book):
+    with pytest.raises(InputError, match=r"cell C2: .*never have been calculated; open it"):
+        read((DATA / "uncalculated.xlsx").read_bytes())
+    # LibreOffice keeps the zeros, and drops the request to calculate.
+    for upper, lower in [("=SQRT(9)", "=1/3"), ("=SQRT(9)", "=SQRT(1/9)")]:
+        data = patched(book(keep_values, Price=rows(upper, lower)), b"<v/>", b"<v>0</v>")
+        with pytest.raises(InputError, match=r"cell C2: .*calculated"):
+            read(data)
+
+
+def keep_values(workbook):
+    workbook.calculation.fullCalcOnLoad = None
+
+
+def test_a_calculated_zero_is_believed(read, book):
+    data = patched(book(keep_values, Price=rows(3, "=LN(1)")), b"<v/>", b"<v>0</v>")
+    assert read(data).matrices == (Matrix([[1, 3], [0, 1]]),)
+
+
+def test_labels_that_were_never_calculated(read, book):
+    lines = [[None, "=Names!A1", "=Names!A2"], ["=Names!A1", 1, 3], ["=Names!A2", None, 1]]
+    with pytest.raises(InputError, match="stores no value"):
+        read(book(Price=lines))
+
+
+def test_a_sheet_of_random_indices_is_left_out(read):
+    tables = read((DATA / "extra_sheet.xlsx").read_bytes())
+    assert tables.criteria == ("Price", "Access")
+    assert tables.matrices[0].rows[1] == Matrix([["1/3", 1, "1/2", "1/3"]]).rows[0]
+    assert "sheets with no comparisons are left out: 'RI'" in tables.notes[0]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        [["n", "RI"], [1, 0], [2, 0], [3, 0.58], [4, 0.9], [5, 1.12]],
+        [["Site", "Rent", "Area"], ["North", 900, 40], ["East", 700, 55]],
+        [["Site", "Rent", "Area", "Age"], ["North", 900, 40, 3], ["East", 700, 55, 12]],
+        [["Name", "Role", "Age"], ["Ann", "buyer", 41], ["Bob", "owner", 52]],
+    ],
+)
+def test_other_data_is_left_out(read, book, other):
+    for sheets in (
+        {"Data": other, "Price": rows(3, None)},
+        {"Price": [*rows(3, None), [], *other]},
+    ):
+        tables = read(book(**sheets))
+        assert tables.matrices == (ratio(3),)
+        assert "left out" in tables.notes[0]
+
+
+@pytest.mark.parametrize("name", ["saved.ods", "saved.xls"])
+def test_workbooks_as_libreoffice_saves_them(read, name, monkeypatch):
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    data = (DATA / name).read_bytes()
+    tables = read(data)
+    price = Matrix([[1, 2, 6], ["1/2", 1, 2], ["1/6", "1/2", 1]])
+    assert tables.matrices == (price, Matrix([[1] * 3] * 3))
+    assert (tables.labels, tables.criteria) == (("Old town", "Łódź", "R"), ("Price", "Equal"))
+    assert "hidden sheets are left out: 'Error' and 'Date'" in tables.notes[0]
+    with pytest.raises(InputError, match=r"sheet 'Error', cell A2: .*left the error"):
+        read(data, sheets=["Error"])
+    with pytest.raises(InputError, match=r"cell A2: '2024-01-03' is a date"):
+        read(data, sheets=["Date"])
+    with pytest.raises(InputError, match="damaged"):
+        read(data[:-3000])
+
+
+def test_runs_in_an_ods_workbook_are_counted_before_they_are_expanded(read):
+    with zipfile.ZipFile(DATA / "saved.ods") as source:
+        parts = {name: source.read(name) for name in source.namelist()}
+    run = (
+        b'<table:table-row table:number-rows-repeated="1000000">'
+        b'<table:table-cell table:number-columns-repeated="16384" %s/>'
+        b"</table:table-row></table:table>"
+    )
+    empty, full = (
+        archive(parts | {"content.xml": parts["content.xml"].replace(b"</table:table>", run % v)})
+        for v in (b"", b'office:value-type="float" office:value="1"')
+    )
+    assert read(empty).criteria == ("Price", "Equal")
+    with pytest.raises(LimitError, match="number of cells"):
+        read(full)
+
+
+def test_the_area_of_an_xls_workbook_is_limited(read, monkeypatch):
+    workbook, stream = xlwt.Workbook(), io.BytesIO()
+    sheet = workbook.add_sheet("Price")
+    for i, j, value in [(0, 0, 1), (0, 1, 3), (1, 1, 1), (65_535, 255, "stray")]:
+        sheet.write(i, j, value)
+    workbook.save(stream)
+    assert read(stream.getvalue()).matrices == (ratio(3),)
+    monkeypatch.setattr(limits, "WORKBOOK_AREA", 10_000)
+    with pytest.raises(LimitError, match="area"):
+        read(stream.getvalue())
+
+
+def test_without_xlrd_the_message_says_how_to_install_it(read, monkeypatch):
+    monkeypatch.setitem(sys.modules, "xlrd", None)
+    with pytest.raises(InputError, match=r'pip install "\.\[xls\]"'):
+        read((DATA / "saved.xls").read_bytes())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from symtrop import files
@@ -174,6 +174,7 @@ def read_comparisons(
     as_typed: bool = False,
     encoding: str | None = None,
     sheets: Sequence[str] = (),
+    symbols: Collection[str] = (),
 ) -> Problem:
     """The problem for one or two tables of comparisons: CSV, TSV, text, xlsx or LaTeX.
 
@@ -188,6 +189,7 @@ def read_comparisons(
         as_typed=as_typed,
         encoding=encoding,
         sheets=sheets,
+        symbols=symbols,
     )
     first, *rest = tables.matrices
     about: dict[str, Any] = {key: getattr(tables, key) for key in ("labels", "criteria", "notes")}

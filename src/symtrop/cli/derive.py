@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import click
 
 from symtrop import files
 from symtrop.algebra.expression import Expression, scalar
+from symtrop.algebra.names import symbol_name
 from symtrop.algebra.semifield import Semifield
 from symtrop.api.deriving import Extras, Result, read_comparisons, read_problem
 from symtrop.api.expressions import evaluate
@@ -20,8 +22,13 @@ from symtrop.errors import InputError, SymtropError, located
 from symtrop.pareto.problem import Problem
 from symtrop.render.label_notes import label_notes
 
-_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".tex")
+_TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".tex", ".json")
+_SCRIPTS = (".m", ".sce", ".sci", ".jl", ".py", ".wl", ".r")
 _STATEMENT = re.compile(r"(^|;)\s*([ABC]\s*=\s*[^\\\s]|matrix\s+\w[\w, ]*:)", re.MULTILINE)
+_EPSILON_ENTRY = re.compile(r"(^|[\[,;]) *(?:[εϵ]|\\(?:var)?epsilon) *(?=[\],;]|$)")
+_PROBLEM_ONLY = re.compile(
+    r"(^|;)[ \t]*((semifield|matrix|vector|scalar|assume|let) +\w|[Cgh] *=)", re.MULTILINE
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,17 @@ class _Source:
     as_typed: bool
     sheets: Sequence[str]
     encoding: str | None
+    cases: str | None
+
+    @property
+    def symbols(self) -> frozenset[str]:
+        """The names that options give to symbols, so that an ε among them is not the zero."""
+        texts = [setting.partition("=")[0] for setting in self.settings]
+        names = set()
+        for text in [*texts, self.cases or ""]:
+            with suppress(InputError):  # The option itself reports a faulty name.
+                names.add(symbol_name(text.strip()))
+        return frozenset(names)
 
 
 @click.command("derive")
@@ -86,7 +104,7 @@ def derive(
         symtrop derive price.csv quality.csv --lower 1,0,0 --upper 1,1/6,inf
     """
     output.protect(*source["paths"])
-    result = Result(_problem(_Source(**source)))
+    result = Result(_problem(_Source(cases=cases, **source)))
     field = result.problem.semifield
     extras = Extras(cases=cases, compare=compare)
     if at is not None:
@@ -144,6 +162,12 @@ def _problem(source: _Source) -> Problem:
     }
     if source.no_box and texts:
         raise click.UsageError("--no-box does not go with --lower or --upper")
+    if not field.is_times and "epsilon" not in {*source.symbols, *problem.symbols}:
+        for name, text in texts.items():
+            texts[name], amount = _EPSILON_ENTRY.subn(r"\1zero", text)
+            if amount:
+                note = f"{options[name]}: ε is read as the zero, {Expression.zero(field)}."
+                problem = problem.replace(notes=[*problem.notes, note])
     bounds = {name: _values(text, field, options[name]) for name, text in texts.items()}
     if source.no_box or bounds:
         try:
@@ -179,6 +203,7 @@ def _stated(source: _Source) -> Problem:
             as_typed=source.as_typed,
             encoding=source.encoding,
             sheets=source.sheets,
+            symbols=source.symbols,
         )
     if len(source.paths) > 1:
         raise click.UsageError("a problem file stands alone: it defines both matrices")
@@ -190,13 +215,22 @@ def _stated(source: _Source) -> Problem:
 
 
 def _is_problem(file: files.Held, encoding: str | None) -> bool:
-    """By the file's ending, and where that says nothing, by whether it defines a matrix."""
+    """By the file's ending, and where that says nothing, by whether it defines a matrix.
+
+    Matrices in the syntax of MATLAB or NumPy are tables, unless a statement beside them is one
+    that only a problem has.
+    """
     from symtrop.decoding import decode
+    from symtrop.tables.literals import has_foreign_syntax
+    from symtrop.tables.markup import unread_format
 
     suffix = Path(file.name).suffix.lower()
-    if suffix in (".trop", *_TABLES):
+    if suffix in (".trop", *_TABLES, *_SCRIPTS):
         return suffix == ".trop"
     try:
-        return bool(_STATEMENT.search(decode(file.data, encoding).text))
+        text = decode(file.data, encoding).text
     except InputError:
         return False
+    if not _STATEMENT.search(text) or unread_format(text):
+        return False
+    return bool(_PROBLEM_ONLY.search(text)) or not has_foreign_syntax(text)

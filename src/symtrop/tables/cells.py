@@ -116,6 +116,11 @@ def keyboard(text: str) -> str:
     return text
 
 
+def is_epsilon(text: str) -> bool:
+    """Is this the sign ε, which books on max-plus write for the zero? The spelled name is not."""
+    return unicodedata.normalize("NFKC", text) in ("ε", r"\varepsilon", r"\epsilon")
+
+
 def is_numeral(form: str) -> bool:
     return _NUMERAL.fullmatch(form) is not None
 
@@ -128,8 +133,9 @@ def damage(text: str) -> str | None:
         return turned_into_date(text)
     if text == UNCOMPUTED:
         return (
-            "the workbook stores no value for this formula; "
-            "open it in a spreadsheet program and save it again"
+            "the workbook stores no value for this formula, or a 0 that may never have been "
+            "calculated; open it in a spreadsheet program, recalculate it (Ctrl+Shift+F9 in "
+            "LibreOffice) and save it, or type the value"
         )
     if _ERROR.fullmatch(text):
         return f"the spreadsheet left the error {text} in place of a number; mend the cell"

@@ -11,7 +11,7 @@ from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import InputError, SymtropError
-from symtrop.tables.cells import Cell, Kind, damage, keyboard, turned_into_date
+from symtrop.tables.cells import Cell, Kind, damage, is_epsilon, keyboard, turned_into_date
 from symtrop.tables.formulas import read_formula
 from symtrop.tables.numerals import Numeral, decimal_marks, read_numeral
 from symtrop.tables.sheets import Form, Table, counted, listing
@@ -23,13 +23,13 @@ _RECENT_DAYS = range(36_526, 73_051)  # The years 2000 to 2099, as spreadsheets 
 
 
 def read_matrix(
-    table: Table, semifield: Semifield, reciprocal: bool, as_typed: bool
+    table: Table, semifield: Semifield, reciprocal: bool, as_typed: bool, is_epsilon_zero: bool
 ) -> tuple[Matrix, list[str]]:
     """The matrix of a table, and the notes on all that was not taken as it stands."""
-    entries = _Entries(table, semifield)
+    entries = _Entries(table, semifield, is_epsilon_zero)
     if not as_typed:
         entries.refuse_day_numbers()
-        entries.restore_fractions()
+        entries.restore_fractions(reciprocal)
     entries.complete(reciprocal)
     entries.review()
     span = range(len(table.cells))
@@ -52,7 +52,7 @@ def is_normalised(table: Table) -> bool:
 
 
 class _Entries:
-    def __init__(self, table: Table, semifield: Semifield) -> None:
+    def __init__(self, table: Table, semifield: Semifield, is_epsilon_zero: bool) -> None:
         self.table, self.sheet, self.semifield = table, table.sheet, semifield
         self.size = len(table.cells)
         self.upper = list(combinations(range(self.size), 2))
@@ -60,6 +60,7 @@ class _Entries:
         self.values: dict[Index, Expression] = {}
         self.numerals: dict[Index, Numeral] = {}
         self.notes: list[str] = []
+        self.is_epsilon_zero = is_epsilon_zero
         self._read()
 
     def cell(self, index: Index) -> Cell:
@@ -70,6 +71,9 @@ class _Entries:
         rest = f" (likewise {counted(len(indices) - 1, others)})" if len(indices) > 1 else ""
         head, semicolon, advice = sentence.partition("; ")
         self.notes.append(self.sheet.note(self.cell(indices[0]), head + rest + semicolon + advice))
+
+    def _is_zero_sign(self, cell: Cell) -> bool:
+        return self.is_epsilon_zero and is_epsilon(cell.text)
 
     def _read(self) -> None:
         indices = product(range(self.size), range(self.size))
@@ -92,7 +96,14 @@ class _Entries:
         if grouped := [index for index, numeral in self.numerals.items() if numeral.is_grouped]:
             value = self.values[grouped[0]]
             self._note(grouped, f"{self.cell(grouped[0]).quoted} is read as {value}")
-        formulas = [index for index, cell in cells.items() if cell.kind is Kind.SYMBOL]
+        if zeros := [index for index, cell in cells.items() if self._is_zero_sign(cell)]:
+            zero = Expression.zero(self.semifield)
+            self._note(zeros, f"ε is read as the zero, {zero}; write epsilon for a symbol")
+        formulas = [
+            index
+            for index, cell in cells.items()
+            if cell.kind is Kind.SYMBOL and not self._is_zero_sign(cell)
+        ]
         letters = [index for index in formulas if len(self.cell(index).text) == 1]
         if letters and self.sheet.form is not Form.MATRIX:
             self._note(letters, f"{self.cell(letters[0]).quoted} is read as a symbol")
@@ -110,9 +121,16 @@ class _Entries:
                 f"{cell.quoted} is not a number or a symbol; write an entry such as 3, 1/3, 0.25, "
                 "a_12 or theta"
             )
+        if self._is_zero_sign(cell):
+            return Expression.zero(self.semifield), None
         if cell.kind is Kind.SYMBOL:
             return read_formula(form, self.semifield, self.size), None
         if form[-1].isalpha():
+            if form.startswith("-") and self.semifield.is_times:
+                raise InputError(
+                    f"{cell.quoted} is not a value of {self.semifield}; it is the zero of "
+                    "max-plus, which --semifield max-plus chooses"
+                )
             value = convert(form.replace(" ", "").lstrip("+"), self.semifield)
         else:
             numeral = read_numeral(form, marks)
@@ -132,7 +150,7 @@ class _Entries:
                     message = turned_into_date(cell.text) + "; --as-typed keeps the number"
                     raise self.sheet.error(cell, message)
 
-    def restore_fractions(self) -> None:
+    def restore_fractions(self, reciprocal: bool) -> None:
         """Put back the fractions that the decimals of a table stand for."""
         changed: dict[Index, Fraction] = {}
         if self.sheet.form is Form.WORKBOOK:
@@ -145,9 +163,22 @@ class _Entries:
                 changed[index] = fraction
         for index, fraction in changed.items():
             self.values[index] = from_number(fraction, self.semifield)
+        for index, numeral in self.numerals.items():
+            if index in changed or self.semifield is not MAX_TIMES:
+                continue
+            if self._stands_alone(index, reciprocal) and (evident := numeral.evident_fraction()):
+                changed[index] = evident
+                self.values[index] = from_number(evident, self.semifield)
         if indices := sorted(changed):
             text, value = self.cell(indices[0]).text[:40], self.values[indices[0]]
             self._note(indices, f"the rounded {text} is read as {value}; --as-typed turns this off")
+
+    def _stands_alone(self, index: Index, reciprocal: bool) -> bool:
+        """Will the mirror of this entry be made from it?"""
+        i, j = index
+        if (j, i) not in self.values:
+            return True
+        return reciprocal and (self._is_nought((j, i)) or (i < j and not self._agree(index)))
 
     def _rounded_reciprocal(self, index: Index) -> Fraction | None:
         numeral, mirror = self.numerals.get(index), self.numerals.get(index[::-1])
@@ -250,7 +281,8 @@ class _Entries:
         lower = [(j, i) for i, j in self.upper]
         zeros = next((part for part in (lower, self.upper) if all(map(self._is_nought, part))), [])
         rounded = (self._rounded_reciprocal(i) or self._rounded_reciprocal(i[::-1]) for i in unlike)
-        if odd or not (zeros or all(rounded)):
+        is_unfilled = bool(zeros) and all(map(self._is_nought, odd))
+        if not is_unfilled and (odd or not all(rounded)):
             self._raise_doubt()
         if odd:
             text = self.cell(odd[0]).quoted

@@ -1,8 +1,7 @@
-"""Split text into cells: CSV, TSV, columns of spaces, Markdown and bracketed lists."""
+"""Split text into cells: CSV, TSV, columns of spaces and Markdown."""
 
 import csv
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 
 from symtrop import limits
@@ -17,45 +16,17 @@ _SAMPLE_LENGTH = 1_000
 _DECLARED = re.compile(r'"?sep=([^\w"])"?[,;\t ]*', re.IGNORECASE)
 _COMMENT = re.compile(r" *+(?:[#%]++(?: |$)|//|```|~~~)")
 _RUN_TOGETHER = re.compile(r"(?:^|[ ,;|])[-\d./]++[ ,;|]++[-\d./]++$")
-_OPENING = r"^ *+(?:(\w++) *+(?:=|<-) *+|- )?(?:[\w.]++\()?(?=\[)"
-_BRACKETED = re.compile(rf"{_OPENING}\[[\s\[]{{0,40}}+(?:[-\d.\"']|\w++,)", re.MULTILINE)
 
 
 def read_sheet(text: str, origin: str) -> Sheet:
-    require_cells(text.count("\n"))
-    if re.match(r"\s*+<(?:[?!]|html|table)", text, re.IGNORECASE):
-        raise InputError("this is HTML or XML, not a table; save it as CSV or .xlsx")
-    lines = list(enumerate(text.replace("，", ",").replace("；", ";").split("\n"), start=1))
-    if _BRACKETED.search(text) and text.rstrip(" \n;,)`").endswith("]"):
-        separator, lines = "\t", list(_unbracketed(lines, origin))
-    elif declared := _DECLARED.fullmatch(lines[0][1]):
+    lines = list(enumerate(text.split("\n"), start=1))
+    if declared := _DECLARED.fullmatch(lines[0][1]):
         separator, lines = declared[1], lines[1:]
     else:
         separator = _separator([line for _, line in lines if not _COMMENT.match(line)])
     form = Form.DELIMITED if separator.strip(" ") else Form.SPACED
     rows = _rows(_without_comments(lines, separator), separator, origin)
     return Sheet(origin, form, rows)
-
-
-def _unbracketed(lines: list[tuple[int, str]], origin: str) -> Iterator[tuple[int, str]]:
-    """The rows of ``A = [1 3; 1/3 1]`` or ``[[1, 3], [1/3, 1]]``, divided by tabs."""
-    for number, line in lines:
-        require_cells(line.count(";") + line.count("["))
-        if _COMMENT.match(line):
-            continue
-        if opening := re.match(_OPENING, line):
-            if opening[1]:
-                yield number, opening[1]
-            line = line[opening.end() :]
-        line = line.rstrip(" ;,")
-        for row in re.split(r";|\] *+,? *+\[", line[:-1] if line.endswith("])") else line):
-            row = row.strip("[], \t")
-            if re.search(r"[][]", row):
-                message = "a row holds a list in brackets; write each entry as one number, as 1/3"
-                raise InputError(message, f"{origin}, line {number}")
-            yield number, "\t".join(" ".join(row.split()).split("," if "," in row else " "))
-        if line.endswith(("]]", "]])")):
-            yield number, ""
 
 
 def _without_comments(lines: list[tuple[int, str]], separator: str) -> list[tuple[int, str]]:

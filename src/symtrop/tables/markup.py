@@ -1,4 +1,4 @@
-"""Tell LaTeX from delimited text whose labels happen to hold ``&`` and backslashes."""
+"""Tell the kinds of markup from delimited text: LaTeX, and those that are not read."""
 
 import re
 
@@ -15,6 +15,23 @@ _DELIMITED_CELL = re.compile(
     rf"([,;|\t]) *+{_NUMERAL} *+(?:\1|$)|^{_NUMERAL}[,;|\t]| {_NUMERAL} ++{_NUMERAL} *+$",
     re.MULTILINE,
 )
+_UNREAD = {
+    r"(?i)\s*+(?:<\?xml[^>]*+>\s*+)?<(?:!doctype )?svg": "an image",
+    r"(?i)\s*+<(?:[?!]|(?:html|table|meta|div|body|head|style)\b|\w[^<>\n]*+>\s*+<\w)": (
+        "HTML or XML"
+    ),
+    r"(?i)%%MatrixMarket": "a Matrix Market file",
+    r'(?s)\s*+\{\s*+"cells".*"nbformat"': "a Jupyter notebook",
+    r"ID;P": "a SYLK file",
+    r'TABLE\n0,1\n"': "a DIF file",
+}
+_R_CODE = re.compile(r"\b(?:matrix|rbind|cbind)\(\s*+(?:\w++ ?= ?)?c\(")
+
+
+def unread_format(text: str) -> str | None:
+    """What a message calls the format of text that must not be taken for a table."""
+    kinds = (kind for start, kind in _UNREAD.items() if re.match(start, text))
+    return next(kinds, "R code" if _R_CODE.search(text) and not is_latex(text) else None)
 
 
 def is_latex(text: str) -> bool:

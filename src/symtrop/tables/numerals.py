@@ -16,6 +16,7 @@ _FRACTIONAL = re.compile(r"\d*+([.,])\d++(?:[eE][-+]?\d++)?")
 _MIXED = re.compile(r"(\d++) (\d++/\d++)")
 _FLOAT_SCALE = 10**14  # A float shows 15 digits or more, and is right to one part in this many.
 _SMALL = 1_000
+_MANY_PLACES, _USUAL_DENOMINATOR = 6, 30
 
 
 class Numeral(NamedTuple):
@@ -43,6 +44,26 @@ class Numeral(NamedTuple):
             return None
         near = self.value.limit_denominator(_SMALL)
         return near if self._is_near(near) and near != self.value and abs(near) < _SMALL else None
+
+    def evident_fraction(self) -> Fraction | None:
+        """The fraction that a positive decimal rounds, judged by its own digits alone.
+
+        Its places must tell 1/k from its neighbours, so two serve up to k = 10 and three up to 31.
+        With six places or more, any fraction with a denominator up to 30 is evident.
+
+        >>> print(Numeral(Fraction("0.14"), 2).evident_fraction())
+        1/7
+        >>> print(Numeral(Fraction("0.15"), 2).evident_fraction())
+        None
+        """
+        if self.places < 2 or self.value <= 0:
+            return None
+        candidates = []
+        if (k := round(1 / self.value)) > 1 and k * k <= 10**self.places:
+            candidates.append(Fraction(1, k))
+        if self.places >= _MANY_PLACES:
+            candidates.append(self.value.limit_denominator(_USUAL_DENOMINATOR))
+        return next((c for c in candidates if c != self.value and self.abbreviates(c)), None)
 
     def _excess(self, exact: Fraction) -> tuple[int, int]:
         """``exact`` less the value, as a numerator and a denominator that are left unreduced."""

@@ -38,7 +38,7 @@ def read_pairs(sheet: Sheet, block: Block) -> list[Table]:
     for row in rows:
         parts.setdefault("" if groups is None else at(row, groups).text, []).append(row)
     return [
-        _table(
+        table_of_pairs(
             sheet,
             [[at(row, first), at(row, second), at(row, k)] for row in part],
             (name or (names[k] if len(values) > 1 else None), block.title),
@@ -109,7 +109,10 @@ def _are_index_pairs(left: Row, right: Row) -> bool:
     return is_range and is_whole and len(left) > 2 and (size > 2 or len(left) == len(texts) ** 2)
 
 
-def _table(sheet: Sheet, triples: list[Row], names: tuple[str | None, str | None]) -> Table:
+def table_of_pairs(
+    sheet: Sheet, triples: list[Row], names: tuple[str | None, str | None], is_survey: bool = False
+) -> Table:
+    """The table for cells that give, three at a time, two alternatives and a value."""
     labels: dict[str, str] = {}
     given: dict[tuple[str, str], Cell] = {}
     for first, second, value in triples:
@@ -145,9 +148,11 @@ def _table(sheet: Sheet, triples: list[Row], names: tuple[str | None, str | None
     blank = start._replace(text="", kind=Kind.BLANK)
     cells = [[given.get((a, b), blank) for b in order] for a in order]
     first, second, value = triples[0]
+    form = "survey with a table for each respondent" if is_survey else "list of pairs"
     note = sheet.note(
-        start,
-        f"the table is read as a list of pairs, so {first.quoted} is preferred to "
+        value if is_survey else start,
+        f"the table is read as a {form}, so {first.quoted} is preferred to "
         f"{second.quoted} by {value.text[:40]}",
     )
-    return Table(sheet, cells, [labels[name] for name in order], names, [note], is_pair_list=True)
+    ordered = [labels[name] for name in order]
+    return Table(sheet, cells, ordered, names, [note], is_pair_list=True, is_survey=is_survey)

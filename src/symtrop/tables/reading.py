@@ -1,7 +1,7 @@
 """Read the comparison matrices of one or two criteria, and align them by label."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from symtrop import limits
@@ -37,24 +37,27 @@ def read_tables(
     as_typed: bool = False,
     encoding: str | None = None,
     sheets: Sequence[str] = (),
+    symbols: Collection[str] = (),
 ) -> Tables:
-    """Read one or two tables from CSV, text, LaTeX or .xlsx files; ``-`` is standard input.
+    """Read one or two tables from text files or workbooks; ``-`` is standard input.
 
     Entry (i, j) is how many times alternative i is preferred to j. ``reciprocal`` completes each
     matrix from one triangle, ``as_typed`` keeps 0.33 from being read as 1/3, and ``sheets``
-    chooses among the sheets or tables of a file by name or number.
+    chooses among the sheets or tables of a file by name or number. In a plus semifield a cell that
+    holds the sign ε is the zero, unless ``symbols`` has the name ``epsilon``.
     """
     field = Semifield.of(semifield)
     paths = [paths] if isinstance(paths, str | os.PathLike) else paths
     if not 1 <= len(paths) <= 2:
         raise InputError(f"give one or two files of tables, not {len(paths)}")
     distinct = {os.fspath(path): path for path in paths}
-    sources = [Source(path, encoding) for path in distinct.values()]
+    is_epsilon_zero = not field.is_times and "epsilon" not in symbols
+    sources = [Source(path, encoding, is_epsilon_zero) for path in distinct.values()]
     tables = _choose(sources, [sheets] if isinstance(sheets, str) else sheets)
     notes = [note for source in sources for note in source.notes]
     matrices = []
     for table in tables:
-        matrix, own_notes = read_matrix(table, field, reciprocal, as_typed)
+        matrix, own_notes = read_matrix(table, field, reciprocal, as_typed, is_epsilon_zero)
         matrices.append(matrix)
         notes += own_notes
     if len(tables) == 2:
@@ -78,9 +81,11 @@ def _choose(sources: list[Source], names: Sequence[str]) -> list[Table]:
         tables += [t for name in own for t in source.chosen(name)] if own else source.tables()
     limits.require(len(tables), limits.TABLES, "the number of tables")
     if len(tables) > 2:
+        is_survey = all(table.is_survey for table in tables)
+        cause = "this is a survey, with a table for each respondent: " if is_survey else ""
         raise InputError(
-            f"there are {len(tables)} tables, {listing(describe(tables))}, but a problem has one "
-            "or two criteria; choose each with --sheet NAME or --sheet NUMBER",
+            f"{cause}there are {len(tables)} tables, {listing(describe(tables))}, but a problem "
+            "has one or two criteria; choose each with --sheet NAME or --sheet NUMBER",
             " and ".join(source.origin for source in sources),
         )
     return tables

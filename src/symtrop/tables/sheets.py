@@ -19,6 +19,8 @@ class Form(Enum):
     WORKBOOK = auto()
     MATRIX = auto()
     """A LaTeX matrix, all of whose cells are entries."""
+    KEYED = auto()
+    """A list of rows in JSON, whose cells are found by row and entry."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Sheet:
     """A text file, a worksheet or a LaTeX environment.
 
     ``origin`` names it in messages, and ``number`` counts the environments of a LaTeX file.
+    ``notes`` tells of what its reader left out.
     """
 
     origin: str
@@ -33,13 +36,16 @@ class Sheet:
     rows: list[Row]
     name: str | None = None
     number: int | None = None
+    notes: list[str] = field(default_factory=list)
 
     def where(self, cell: Cell) -> str:
-        if self.form is not Form.WORKBOOK:
-            return f"line {cell.line}, column {cell.column}"
-        from openpyxl.utils import get_column_letter
-
-        return f"cell {get_column_letter(cell.column)}{cell.line}"
+        if self.form is Form.WORKBOOK:
+            return f"cell {_column_letters(cell.column)}{cell.line}"
+        if self.form is Form.KEYED:
+            is_label = not cell.line or not cell.column
+            number = cell.line or cell.column
+            return f"label {number}" if is_label else f"row {cell.line}, entry {cell.column}"
+        return f"line {cell.line}, column {cell.column}"
 
     def place(self, cell: Cell) -> str:
         return f"{self.origin}, {self.where(cell)}"
@@ -66,6 +72,13 @@ class Table:
     notes: list[str] = field(default_factory=list)
     doubt: InputError | None = None
     is_pair_list: bool = False
+    is_survey: bool = False
+
+
+def _column_letters(column: int) -> str:
+    """A for 1, Z for 26, AA for 27."""
+    before, last = divmod(column - 1, 26)
+    return (_column_letters(before) if before > 0 else "") + chr(ord("A") + last)
 
 
 def filled(row: Iterable[Cell]) -> Row:

@@ -1,12 +1,14 @@
 """Tell the labels of a block from its entries, and set aside the sums and remarks around them."""
 
 import re
+from collections.abc import Sequence
 
 from symtrop import limits
 from symtrop.errors import InputError, located
 from symtrop.tables.blocks import Block
 from symtrop.tables.cells import Cell, Kind
 from symtrop.tables.labels import is_serial, is_summary, key, positions
+from symtrop.tables.results import are_weights, result_rows
 from symtrop.tables.sheets import (
     Form,
     Row,
@@ -51,6 +53,7 @@ class _Layout:
             self._drop_remarks()
             self._find_header_in_body()
             self._find_label_column()
+            self._drop_result_rows()
         self._align_triangle()
         self.columns = [k for k in used_columns(self.rows) if k != self.label_column]
         if self.header is None and not is_bare:
@@ -59,6 +62,7 @@ class _Layout:
         if not is_bare:
             self._drop_extras()
             self._find_numbering()
+            self._drop_weights()
         self._require_square()
         labels = self._match_labels()
         cells = [[at(row, k) for k in self.columns] for row in self.rows]
@@ -121,6 +125,23 @@ class _Layout:
         is_spare = is_under_corner and len(others) >= len(cells)
         if others and filled(cells) and (are_names or 2 * words > len(cells) or is_spare):
             self.label_column = first
+
+    def _drop_result_rows(self) -> None:
+        """Calculators write the weights and the consistency below the matrix, with no labels."""
+        if self.label_column is None and (amount := result_rows(self.rows)):
+            start, self.rows = filled(self.rows[-amount])[0], self.rows[:-amount]
+            reading = f"the {counted(amount, 'row')} of results from here on"
+            reading += " is left out" if amount == 1 else " are left out"
+            self._suspect(start, reading, "give the matrix alone")
+
+    def _drop_weights(self) -> None:
+        """A last column with no heading, which is one too many and adds up to 1, holds weights."""
+        if self.header is None and len(self.columns) == len(self.rows) + 1 > 2:
+            cells = [at(row, self.columns[-1]) for row in self.rows]
+            if are_weights(cells):
+                self.columns.pop()
+                reading = "the last column holds weights and is left out"
+                self._suspect(cells[0], reading, "give the matrix alone")
 
     def _align_triangle(self) -> None:
         """Move an upper triangle that was typed flush left to its place."""
@@ -194,9 +215,27 @@ class _Layout:
         if not extras or len(rows) == len(self.rows) or len(columns) == size:
             return
         if len(self.rows) == size and not (row_keys and column_keys) and not (rows and columns):
-            self._suspect(
-                extras[0], f"{extras[0].quoted} is read as part of the matrix", "remove it"
-            )
+            reading = f"{extras[0].quoted} is read as part of the matrix"
+            if self.columns[-1] in columns or size - 1 in rows:
+                mend = (
+                    "if it heads results, a row or a column is missing; if it is an alternative, "
+                    "label both the rows and the columns"
+                )
+                self._suspect(
+                    extras[-1], f"{extras[-1].quoted} is read as part of the matrix", mend
+                )
+            else:
+                self.notes.append(self.sheet.note(extras[0], reading))
+            return
+        # Among other labels, Weight is an alternative if the matrix is not square without it.
+        while size - len(columns) < len(self.rows) - len(rows) and _is_inner(columns, self.columns):
+            del columns[min(columns)]
+        while size - len(columns) > len(self.rows) - len(rows) and _is_inner(
+            rows, range(len(self.rows))
+        ):
+            del rows[min(rows)]
+        extras = [*columns.values(), *rows.values()]
+        if not extras:
             return
         unnamed = [cell for cell in extras if cell.kind is Kind.NUMBER]
         if len({cell in rows.values() for cell in unnamed}) > 1:
@@ -321,6 +360,13 @@ class _Layout:
             reading = f"the row {side.quoted} and the column {head.quoted} are one alternative"
             reading += ", and so on by position" * (len(differing) > 1)
             self._suspect(side, reading, "give the rows and the columns the same labels")
+
+
+def _is_inner(extras: dict[int, Cell], lines: Sequence[int]) -> bool:
+    """Has the first of the extras a summary's name, though a line of the matrix follows it?"""
+    if not extras or not is_summary(extras[min(extras)]):
+        return False
+    return any(k > min(extras) and k not in extras for k in lines)
 
 
 def _is_remark(row: Row) -> bool:
