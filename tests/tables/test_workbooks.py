@@ -166,8 +166,9 @@ def test_without_openpyxl_the_message_says_how_to_install_it(read, book, monkeyp
 
 
 def test_formulas_that_were_never_calculated(read, book):
-    with pytest.raises(InputError, match=r"cell C2: .*never have been calculated; open it"):
-        read((DATA / "uncalculated.xlsx").read_bytes())
+    for name in ("uncalculated.xlsx", "uncalculated.xls"):
+        with pytest.raises(InputError, match=r"cell C2: .*never have been calculated; open it"):
+            read((DATA / name).read_bytes())
     # LibreOffice keeps the zeros, and drops the request to calculate.
     for upper, lower in [("=SQRT(9)", "=1/3"), ("=SQRT(9)", "=SQRT(1/9)")]:
         data = patched(book(keep_values, Price=rows(upper, lower)), b"<v/>", b"<v>0</v>")

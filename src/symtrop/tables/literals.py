@@ -7,6 +7,7 @@ Whatever would change a literal, such as a transpose or a later assignment, is r
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from symtrop.errors import InputError
@@ -39,6 +40,8 @@ _INFINITY = re.compile(r"(?:%|(?:np|numpy|math)\.)inf|float\(['\"](-?)inf['\"]\)
 _FRACTION = re.compile(r"(?:Fraction|Rational)\( ?(-?\d++) ?, ?(\d++) ?\)")
 _CODE = re.compile(r"[=()\[]|^(?:import|from|using|clear|clc|close|format|end)\b")
 _FOREIGN = re.compile(r"%|\bInf\b|\[\s*+\[|\{\s*+\{|\d//\d|\[[^][,;\n]*\w +[-\w][^][,]*+\]")
+_NOT_RUN = "but a script is not run; write the matrix out"
+_TARGET_LENGTH = 300
 
 
 class _Token(NamedTuple):
@@ -73,35 +76,33 @@ def read_sheet(text: str, origin: str) -> Sheet | None:
     if not openings:
         return None
     require_cells(sum(map(text.count, ",;[")) + len(text.split()) // 2)
-    is_script = any(opening["name"] for opening in openings)
     statements = list(_statements(text))
-    if not statements or not (statements[-1].body or any(map(_has_rows, statements))):
+    ends_in_bracket = any(last.body and last.tail in ("", ")") for last in statements[-1:])
+    if not ends_in_bracket and not any(map(_has_rows, statements)):
         return None
-    if not any(map(_has_rows, statements)) and statements[-1].tail not in ("", ")"):
-        return None
+    is_script = any(opening["name"] for opening in openings)
+    return _sheet(statements, origin, is_script)
+
+
+def _sheet(statements: list[_Statement], origin: str, is_script: bool) -> Sheet:
     sheet = Sheet(origin, Form.DELIMITED, [])
     names: set[str] = set()
     skipped = []
     for statement in statements:
         place = f"{origin}, line {statement.line}"
-        if changed := names.intersection(
-            _ASSIGNMENT.findall(statement.head + _brackets(statement))
-        ):
-            message = f"this changes {min(changed)}, but a script is not run; write the matrix out"
-            raise InputError(message, place)
-        head = _literal_head(statement)
-        if head is not None:
+        if head := _literal_head(statement):
             if head["name"]:
                 sheet.rows.append([Cell.of(head["name"], statement.line, 1)])
             sheet.rows.extend(_rows(statement.body, origin))
             if _has_rows(statement):
                 names.add(head["name"] or "")
                 sheet.rows.append([])
+        elif changed := names.intersection(_assigned(statement)):
+            raise InputError(f"this changes {min(changed)}, {_NOT_RUN}", place)
         elif _has_rows(statement):
-            raise InputError(
-                "the matrix is part of a formula, but a script is not run; write the matrix out",
-                place,
-            )
+            raise InputError(f"the matrix is part of a formula, {_NOT_RUN}", place)
+        elif statement.body and not is_script:
+            raise InputError("there is text beside the brackets of this row; remove it", place)
         elif statement.body or _CODE.search(statement.head) or _is_command(statement, is_script):
             skipped.append(place)
         else:
@@ -118,8 +119,10 @@ def _is_command(statement: _Statement, is_script: bool) -> bool:
     return is_script and statement.head[:1].islower()
 
 
-def _brackets(statement: _Statement) -> str:
-    return f"[]{statement.tail}" if statement.body else ""
+def _assigned(statement: _Statement) -> list[str]:
+    """The names that a statement assigns to, in whole or in part."""
+    text = f"{statement.head}[]{statement.tail}" if statement.body else statement.head
+    return _ASSIGNMENT.findall(text[:_TARGET_LENGTH])
 
 
 def _literal_head(statement: _Statement) -> re.Match[str] | None:
@@ -149,7 +152,10 @@ def _statements(text: str) -> Iterator[_Statement]:
     after: list[_Token] = []
     depth = 0
     for token in _tokens(text):
-        if depth or (token.text == "[" and not body):
+        if token.text == "[" and body and not depth and len(after) < 4 and _joined(after) == ",":
+            body += [*after, token]  # Rows with no brackets around them all.
+            after, depth = [], 1
+        elif depth or (token.text == "[" and not body):
             body.append(token)
             depth += (token.text == "[") - (token.text == "]")
         elif token.text not in (";", "\n"):
@@ -191,7 +197,7 @@ def _rows(body: list[_Token], origin: str) -> Iterator[Row]:
                 f"{origin}, line {token.line}",
             )
     for token in signs:
-        if "%" in _plain(token.text) and token.text[0] not in "\"'":
+        if "%" in token.text and "%" in _plain(token.text) and token.text[0] not in "\"'":
             message = f"{token.text[:40]!r} is not a number; write the entry out"
             raise InputError(message, f"{origin}, line {token.line}")
     is_nested = "[" in texts[1:]
@@ -217,7 +223,7 @@ def _cells(row: list[_Token]) -> Row:
     words = [token for token in row if token.text not in (" ", ",")]
     if not words:
         return []
-    text = _joined([token._replace(text=_plain(token.text)) for token in row]).strip(", ")
+    text = " ".join("".join(_plain(token.text) for token in row).split()).strip(", ")
     text = re.sub(r" ?\.?//? ?", "/", text)
     fields = re.findall(r"""((?:"[^"]*+"|'[^']*+'|[^,])*+),""", text + ",")
     if len(fields) == 1:
@@ -225,6 +231,7 @@ def _cells(row: list[_Token]) -> Row:
     return [Cell.of(entry, words[0].line, k) for k, entry in enumerate(fields, start=1)]
 
 
+@lru_cache(maxsize=4096)
 def _plain(word: str) -> str:
     """``-%inf`` as ``-inf``, and ``Fraction(1, 3)`` as ``1/3``."""
     unsigned = word.lstrip("+-")
