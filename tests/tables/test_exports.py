@@ -67,6 +67,11 @@ def test_a_survey_has_a_table_for_each_respondent(read, text):
     assert (tables.matrices, tables.labels) == ((M, third), ("P", "Q", "R"))
 
 
+def test_a_survey_with_no_answers(read):
+    with pytest.raises(InputError, match="this survey has no answers"):
+        read("P_vs_Q,P_vs_R,Q_vs_R")
+
+
 def test_surveys_name_their_tables(read):
     tables = read("Name,P vs Q,R vs P,Q vs R\nFirst,2,0.17,2\nSecond,1,1,1")
     assert (tables.matrices[0], tables.criteria) == (M, ("First", "Second"))

@@ -11,6 +11,7 @@ from symtrop.tables.cells import Cell
 from symtrop.tables.sheets import Form, Sheet, listing, require_cells
 
 _START = re.compile(r"""\s*+(?:\[\s*+)?\{\s*+["'(}]""")
+_REMARK = re.compile(r"^[ \t]*+(?://|#|```).*+", re.MULTILINE)
 _LABEL_KEYS = re.compile(r"(?i)label|name|alternative|criteri|item|option|column|header")
 _ADVICE = 'give each matrix as a list of rows, as in {"price": [[1, 3], ["1/3", 1]]}'
 
@@ -20,7 +21,7 @@ class _Number(str):
 
 
 def is_keyed(text: str) -> bool:
-    return _START.match(text) is not None and ":" in text
+    return _START.match(_REMARK.sub("", text)) is not None and ":" in text
 
 
 def read_sheets(text: str, origin: str) -> list[Sheet]:
@@ -28,7 +29,7 @@ def read_sheets(text: str, origin: str) -> list[Sheet]:
     require_cells(text.count(",") + text.count("["))
     try:
         document = json.loads(
-            text,
+            _REMARK.sub("", text),
             parse_float=_Number,
             parse_int=_Number,
             parse_constant=_Number,

@@ -44,5 +44,5 @@ def is_latex(text: str) -> bool:
         return True
     if not _BARE_ROW.search(text):
         return False
-    outside = _GROUP.sub("", text)
+    outside = _GROUP.sub("", text).replace('"', "")
     return bool(_LATEX_CELL.search(outside)) or not _DELIMITED_CELL.search(outside)

@@ -30,6 +30,9 @@ def read_survey(sheet: Sheet, block: Block) -> list[Table]:
     if block.header is not None:
         return []
     rows = [*block.above[-1:], *block.body]
+    is_unanswered = not any(count(row, Kind.NUMBER) for row in rows)
+    if is_unanswered and len(_split(rows[0], _VERSUS)) > 1:
+        raise sheet.error(filled(rows[0])[0], "this survey has no answers that are numbers")
     columns = [[at(row, k) for row in rows] for k in used_columns(rows)[: limits.SIZE]]
     for lines in (rows, columns):
         for start, headings in enumerate(lines[:2]):
