@@ -7,7 +7,6 @@ from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression, scalar, symbols
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function, Piece
-from symtrop.algebra.semifield import Semifield
 from symtrop.api.deriving import Result, derive, parse_problem, read_comparisons, read_problem
 from symtrop.api.expressions import assume, evaluate, from_sympy
 from symtrop.errors import (
@@ -19,6 +18,7 @@ from symtrop.errors import (
     SymtropError,
     UndecidedError,
 )
+from symtrop.exact.semifield import Semifield
 from symtrop.linear.eigen import EigenCase, Eigenspace, eigenvectors
 from symtrop.linear.inequalities import (
     SolutionSet,
@@ -30,16 +30,17 @@ from symtrop.linear.inequalities import (
 )
 from symtrop.linear.permanent import charpoly, minor_sum, per
 from symtrop.linear.roots import Root, Roots, roots
-from symtrop.pareto.cases import Case
-from symtrop.pareto.comparison import Comparison
-from symtrop.pareto.front import Front
-from symtrop.pareto.problem import Problem
-from symtrop.pareto.solutions import Solutions
-from symtrop.pareto.weights import Compromise
+from symtrop.moved import forward_old_names
+from symtrop.optimise.cases import Case
+from symtrop.optimise.comparison import Comparison
+from symtrop.optimise.front import Front
+from symtrop.optimise.problem import Problem
+from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.weights import Compromise
 
 if TYPE_CHECKING:
     from symtrop.api.checking import Report, check, check_file, verify
-    from symtrop.proof.claim import ClaimResult, Counterexample, Failure, Verdict
+    from symtrop.provers.results import ClaimResult, Counterexample, Failure, Verdict
 else:
 
     def __getattr__(name: str) -> object:
@@ -47,15 +48,17 @@ else:
         if name not in __all__:
             raise AttributeError(f"module 'symtrop' has no attribute {name!r}")
         from symtrop.api import checking
-        from symtrop.proof import claim
+        from symtrop.provers import results
 
-        return getattr(checking, name, None) or getattr(claim, name)
+        return getattr(checking, name, None) or getattr(results, name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]
 
 
 __version__ = "0.1.0"
+
+forward_old_names()
 
 __all__ = [
     "Abbreviated",

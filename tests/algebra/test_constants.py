@@ -8,9 +8,9 @@ import pytest
 import sympy
 
 import symtrop as st
-from symtrop.algebra.constant import Radical, sign_of_product
-from symtrop.algebra.integers import LOG_BITS, LOG_ERROR, exact_root, fixed_log, shortest_digits
-from symtrop.algebra.numerals import read_number
+from symtrop.exact.constant import Radical, sign_of_product
+from symtrop.exact.integers import LOG_BITS, LOG_ERROR, exact_root, fixed_log, shortest_digits
+from symtrop.terms.numerals import read_number
 
 
 def test_fixed_logarithms_keep_within_their_stated_error():

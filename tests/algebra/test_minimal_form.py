@@ -7,9 +7,10 @@ import pytest
 import z3
 
 import symtrop as st
-from symtrop.algebra import envelope, monomial, polynomial
-from symtrop.algebra.constant import sign_of_product
-from symtrop.algebra.polynomial import Bound
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.constant import sign_of_product
+from symtrop.exact.polynomial import Bound
+from symtrop.solvers import envelope
 
 NAMES = "abcde"
 
@@ -65,7 +66,7 @@ def test_a_system_has_a_point_or_a_contradiction(semifield, seed):
 
 
 def test_a_wrong_proposal_changes_nothing(monkeypatch):
-    from symtrop.algebra.highs import Proposal, Proposer
+    from symtrop.solvers.highs import Proposal, Proposer
 
     rng = random.Random(1)
     terms = polynomial.collect(

@@ -7,7 +7,7 @@ from math import lcm
 import pytest
 
 import symtrop as st
-from symtrop.algebra import highs
+from symtrop.solvers import highs
 
 SIDE = "sum(k=1..720, x^(1/k) y^(1/(721-k)))"
 

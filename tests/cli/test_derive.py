@@ -242,7 +242,7 @@ def test_the_generic_run_loads_no_heavy_library():
     loaded = subprocess.run(
         [sys.executable, "-c", code], capture_output=True, text=True
     ).stdout.split()
-    assert "symtrop.pareto" in loaded
+    assert "symtrop.optimise" in loaded
     assert not {"sympy", "numpy", "highspy", "lark", "jinja2", "rich"}.intersection(loaded)
 
 

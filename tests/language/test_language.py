@@ -3,7 +3,8 @@
 import pytest
 
 import symtrop as st
-from symtrop.language.expressions import evaluation
+from symtrop.evaluation.expressions import evaluation
+from symtrop.readers.trop import read_program
 
 
 @pytest.mark.parametrize(
@@ -109,9 +110,9 @@ def test_a_bad_text_names_its_line_and_cause(text, message):
 
 
 def test_a_symbolic_star_states_only_the_conditions_that_are_open():
-    (condition,) = evaluation("assume a <= 1; [a, b; c, 1/2]^*").conditions
+    (condition,) = evaluation(read_program("assume a <= 1; [a, b; c, 1/2]^*")).conditions
     assert condition == st.evaluate("b c")
-    assert not evaluation("[0, a; 1/a, 0]^*").conditions
+    assert not evaluation(read_program("[0, a; 1/a, 0]^*")).conditions
 
 
 @pytest.mark.parametrize(

@@ -9,12 +9,13 @@ import pytest
 from tex import compile_cleanly, needs_tex
 
 import symtrop as st
-from symtrop.algebra.envelope import Envelope
 from symtrop.api.checking import check
 from symtrop.cli import main
-from symtrop.language import runner
-from symtrop.language.evaluator import Evaluator
-from symtrop.language.parser import parse
+from symtrop.kernel.obligations import violation
+from symtrop.provers.expansion import FastExpansion
+from symtrop.readers.trop import read_program
+from symtrop.solvers.envelope import Envelope
+from symtrop.terms.goals import goals
 
 PLUS = "semifield max-plus; "
 RESULTS = [
@@ -171,8 +172,9 @@ def test_claims():
 
 
 def statements(text):
-    stops = runner.run(parse(text), literal=True)
-    return [Evaluator(scope).statement(claim.body) for claim, scope in stops if claim]
+    return [
+        violation(goal, FastExpansion(st.Semifield.MAX_TIMES)) for goal in goals(read_program(text))
+    ]
 
 
 def test_a_proof_is_read_without_a_linear_program(monkeypatch):

@@ -8,7 +8,7 @@ import z3
 from benchmarks.judge import ask
 from benchmarks.random_claims import decided, sample
 from symtrop.api.checking import check
-from symtrop.proof import prover
+from symtrop.provers import prover
 
 
 def answer(script):

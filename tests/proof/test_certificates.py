@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from symtrop import InputError, LimitError, SymtropError
 from symtrop.api.checking import check, verify
 from symtrop.errors import CertificateError
-from symtrop.proof import certificate as certificates
+from symtrop.provers import certificate as certificates
 
 STORED = Path(__file__).parent / "data" / "format_1.json"
 ORIGINAL = json.loads(STORED.read_text())
@@ -146,8 +146,9 @@ def python(code, **environment):
 def test_verify_needs_no_solver():
     done = python(f"""
 import sys
-sys.modules.update(dict.fromkeys(["highspy", "numpy", "z3", "sympy", "symtrop.proof.search"]))
-from symtrop.algebra import envelope, simplex
+sys.modules.update(dict.fromkeys(["highspy", "numpy", "z3", "sympy", "symtrop.provers.search"]))
+from symtrop.solvers import envelope
+from symtrop.solvers import simplex
 simplex.Simplex.__init__ = envelope.Envelope.__init__ = None
 from symtrop.cli import main
 main(["verify", {str(STORED)!r}])

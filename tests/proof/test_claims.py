@@ -9,7 +9,7 @@ import pytest
 
 from symtrop import InputError, UndecidedError
 from symtrop.api.checking import check, check_file, verify
-from symtrop.proof import prover
+from symtrop.provers import prover
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 NAMES = "size n = 2; matrix A, B : n x n; vector x, y : n; scalar a, b, c\n"

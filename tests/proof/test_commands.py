@@ -115,7 +115,7 @@ def test_bad_input_keeps_old_output(run):
         (TRUE.encode(), 2),
         (b"[1, 2]", 2),
         (check(TRUE).to_json().encode(), 2),
-        (b'{"format": 2, "kind": "symtrop certificate"}', 2),
+        (b'{"format": 3, "kind": "symtrop certificate"}', 2),
         (b'{"format": 1, "kind": "symtrop certificate"}', 1),
         (json.dumps(check(TRUE).certificate() | {"claims": []}).encode(), 1),
         (json.dumps(check(TRUE).certificate() | {"source": "#" * 2_000_000}).encode(), 3),

@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 import symtrop as st
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.latex import LatexWriter
-from symtrop.algebra.printing.plain import TerminalWriter
-from symtrop.algebra.printing.writer import Writer
+from symtrop.notation import tree
+from symtrop.notation.latex import LatexWriter
+from symtrop.notation.plain import TerminalWriter
+from symtrop.notation.writer import Writer
 
 COST, TIME = r"\mathit{cost}", r"\mathit{time}"
 A, TWO, THREE = tree.Name("a"), tree.Number(Fraction(2)), tree.Number(Fraction(3))

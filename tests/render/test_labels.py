@@ -11,7 +11,7 @@ import pytest
 from tex import compile_cleanly, needs_lualatex, needs_tex
 
 import symtrop as st
-from symtrop.algebra.printing.labels import MathLabel
+from symtrop.notation.labels import MathLabel
 from symtrop.render import label_notes, scripts
 from symtrop.render.escape import can_set, escape
 from symtrop.render.math_labels import with_mathematics

@@ -6,8 +6,8 @@ import re
 import pytest
 
 import symtrop as st
-from symtrop.algebra.printing.indexed import Indexer, sums
-from symtrop.algebra.printing.writer import Writer
+from symtrop.notation.indexed import Indexer, sums
+from symtrop.notation.writer import Writer
 
 
 @pytest.mark.parametrize(

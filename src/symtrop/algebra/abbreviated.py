@@ -8,8 +8,8 @@ from typing import Any
 from symtrop.algebra import sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.polynomial import Polynomial
-from symtrop.algebra.printing import tree
+from symtrop.exact.polynomial import Polynomial
+from symtrop.notation import tree
 
 
 class Abbreviated(Expression):

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from symtrop import limits, work
-from symtrop.algebra import polynomial
-from symtrop.algebra.envelope import Envelope, contradiction
-from symtrop.algebra.hull import upper_hull
-from symtrop.algebra.network import Price
-from symtrop.algebra.polynomial import Bound, Polynomial, Term
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import IncompatibleError
+from symtrop.exact import polynomial
+from symtrop.exact.polynomial import Bound, Polynomial, Term
+from symtrop.exact.semifield import Semifield
+from symtrop.solvers.envelope import Envelope, contradiction
+from symtrop.solvers.hull import upper_hull
+from symtrop.solvers.network import Price
 
 Case = tuple[Bound, ...]
 

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from symtrop import limits
-from symtrop.algebra import numeric, polynomial, walks
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.network import Cycle, Layer, Network
-from symtrop.algebra.polynomial import Polynomial
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError
+from symtrop.exact import polynomial
+from symtrop.exact.polynomial import Polynomial
+from symtrop.exact.semifield import Semifield
+from symtrop.solvers import numeric, walks
+from symtrop.solvers.network import Cycle, Layer, Network
 
 Rows = Sequence[Sequence[Expression]]
 

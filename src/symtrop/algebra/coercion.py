@@ -1,10 +1,10 @@
 """Numbers, infinities and other single values as expressions, for the package's readers."""
 
 from symtrop.algebra import reals, scalars
-from symtrop.algebra.constant import Rational
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.scalars import is_scalar, rational
-from symtrop.algebra.semifield import Semifield
+from symtrop.exact.constant import Rational
+from symtrop.exact.semifield import Semifield
 
 __all__ = ["convert", "from_number", "infinity", "is_scalar", "rational"]
 

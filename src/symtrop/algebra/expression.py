@@ -7,15 +7,16 @@ from fractions import Fraction
 from typing import Any
 
 from symtrop import limits
-from symtrop.algebra import containers, monomial, polynomial, quotient, reals, scalars, sympy_bridge
+from symtrop.algebra import containers, quotient, reals, scalars, sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
-from symtrop.algebra.constant import Constant, Rational
-from symtrop.algebra.names import symbol_name
-from symtrop.algebra.notation import Displayed
-from symtrop.algebra.polynomial import Polynomial
-from symtrop.algebra.printing import layout, tree
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, IncompatibleError, InputError
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.constant import Constant, Rational
+from symtrop.exact.polynomial import Polynomial
+from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.notation import layout, tree
+from symtrop.notation.displayed import Displayed
+from symtrop.terms.names import symbol_name
 
 
 class Expression(Displayed, sympy_bridge.Opaque):

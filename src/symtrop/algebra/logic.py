@@ -9,36 +9,19 @@ from functools import reduce
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.polynomial import Bound
-from symtrop.algebra.semifield import Semifield
+from symtrop.exact.polynomial import Bound
+from symtrop.exact.semifield import Semifield
 
 Value = Expression | Matrix
 
 
 @dataclass(frozen=True, eq=False)
-class StarCondition:
-    """The star of ``matrix``, which the source calls ``text``, needs Tr at most one."""
-
-    matrix: Matrix
-    text: str
-
-    def relation(self) -> Relation:
-        one = Expression.one(self.matrix.semifield)
-        return Relation(self.matrix.star_bound(), "<=", one, f"Tr({self.text}) <= one")
-
-
-@dataclass(frozen=True, eq=False)
 class Relation:
-    """One link of a chain: ``=``, ``<=``, ``<``, ``>=`` or ``>``, entry by entry.
-
-    ``conditions`` are those of the stars on its two sides, inner stars first.
-    """
+    """One link of a chain: ``=``, ``<=``, ``<``, ``>=`` or ``>``, entry by entry."""
 
     left: Value
     sign: str
     right: Value
-    text: str = ""
-    conditions: tuple[StarCondition, ...] = ()
 
     def inequalities(self) -> Iterator[tuple[Expression, Expression, bool]]:
         """``(low, high, strict)`` for each inequality of scalars that the relation makes."""
@@ -109,9 +92,3 @@ def sides(bound: Bound, semifield: Semifield) -> tuple[Expression, Expression]:
         (semifield.unit, coefficient**-root) if low else (coefficient**root, semifield.unit)
     )
     return Expression(semifield, {(1, low): left}), Expression(semifield, {(1, high): right})
-
-
-def star_conditions(statement: Statement) -> list[StarCondition]:
-    if isinstance(statement, Relation):
-        return list(statement.conditions)
-    return [condition for part in statement.parts for condition in star_conditions(part)]

@@ -8,16 +8,18 @@ from operator import mul
 from typing import Any, overload
 
 from symtrop import limits, work
-from symtrop.algebra import closure, containers, indexing, numeric, polynomial, sympy_bridge
+from symtrop.algebra import closure, containers, indexing, sympy_bridge
 from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
-from symtrop.algebra.network import Layer
-from symtrop.algebra.notation import Displayed
-from symtrop.algebra.printing import tree
 from symtrop.algebra.scalars import is_scalar, rational
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import IncompatibleError, InputError
+from symtrop.exact import polynomial
+from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.notation import tree
+from symtrop.notation.displayed import Displayed
+from symtrop.solvers import numeric
+from symtrop.solvers.network import Layer
 
 _NUMERIC_FROM = 6
 _PRUNE_FROM = 32

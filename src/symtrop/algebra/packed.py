@@ -6,6 +6,7 @@ The terms are unpacked once, after the last factor.
 
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import getitem
 
 from symtrop import limits, work
 from symtrop.algebra.expression import Expression
@@ -37,14 +38,14 @@ def product(factors: Sequence[object]) -> Matrix | None:
         total = _multiply(total, other)
     field, size = matrices[0].semifield, len(names)
     bias = int.from_bytes([_BIAS] * size)
+    # For each symbol and each byte, its factor in a monomial. Terms then share these pairs.
+    powers = range(-_BIAS, _BIAS)
+    factor_of = [[(name, power) if power else None for power in powers] for name in names]
 
     def unpack(terms: set[int]) -> Expression:
         work.checkpoint()
         lines = ((term + bias).to_bytes(size, "little") for term in sorted(terms))
-        keys = (
-            (1, tuple([(x, b - _BIAS) for x, b in zip(names, line, strict=True) if b != _BIAS]))
-            for line in lines
-        )
+        keys = ((1, tuple(filter(None, map(getitem, factor_of, line)))) for line in lines)
         return Expression(field, dict.fromkeys(keys, field.unit))
 
     return Matrix.of_rows(map(unpack, row) for row in total)

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symtrop.algebra import monomial, polynomial, sympy_bridge
+from symtrop.algebra import sympy_bridge
 from symtrop.algebra.abbreviated import abbreviate, definitions_of, is_short, split
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
-from symtrop.algebra.names import fresh
-from symtrop.algebra.notation import Displayed
-from symtrop.algebra.printing import tree
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.semifield import Semifield
+from symtrop.notation import tree
+from symtrop.notation.displayed import Displayed
+from symtrop.terms.names import fresh
 
 
 @dataclass(frozen=True)

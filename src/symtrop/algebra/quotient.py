@@ -7,10 +7,10 @@ least two terms.
 from collections.abc import Iterable
 from fractions import Fraction
 
-from symtrop.algebra import monomial, polynomial
 from symtrop.algebra.assumptions import Assumptions
-from symtrop.algebra.constant import Constant, Rational
-from symtrop.algebra.polynomial import Polynomial
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.constant import Constant, Rational
+from symtrop.exact.polynomial import Polynomial
 
 Quotient = tuple[Polynomial, Polynomial | None]
 

@@ -7,12 +7,12 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from symtrop.algebra import monomial
-from symtrop.algebra.constant import Rational
-from symtrop.algebra.numerals import read_number
 from symtrop.algebra.quotient import Quotient
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError, InputError
+from symtrop.exact import monomial
+from symtrop.exact.constant import Rational
+from symtrop.exact.semifield import Semifield
+from symtrop.terms.numerals import read_number
 
 _DENOMINATOR = 10_000
 _COINCIDENCE = Fraction(1, 100)

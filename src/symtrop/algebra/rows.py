@@ -9,14 +9,15 @@ from symtrop.algebra import containers, sympy_bridge
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.coercion import from_number
 from symtrop.algebra.expression import Expression, scalar
-from symtrop.algebra.names import entry_name, symbol_name
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
-from symtrop.errors import IncompatibleError, InputError, SymtropError
+from symtrop.errors import InputError, SymtropError
+from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.terms.names import entry_name, symbol_name
+from symtrop.terms.program import require_structure
+from symtrop.terms.term import ragged
 
 Rows = tuple[tuple[Expression, ...], ...]
 _EXACT = (int, Fraction)
 _PLAIN = frozenset((*_EXACT, float, str, Expression))
-STRUCTURES = ("reciprocal", "upper", "lower", "symmetric", "diagonal")
 
 
 def require_shape(rows: int, columns: int) -> None:
@@ -24,12 +25,6 @@ def require_shape(rows: int, columns: int) -> None:
         if not isinstance(size, Integral) or size < 1:
             raise InputError(f"a size must be a whole number from 1 up, not {size!r}")
         limits.require(int(size), limits.SIZE, f"the size {int(size):,}")
-
-
-def ragged(row: int, length: int, first: int, place: str | None = None) -> IncompatibleError:
-    entries = "entry" if length == 1 else "entries"
-    message = f"ragged rows: row {row} has {length} {entries}, but row 1 has {first}"
-    return IncompatibleError(message, place)
 
 
 def read(entries: Any, semifield: Semifield | str | None) -> Rows:
@@ -67,10 +62,7 @@ def read(entries: Any, semifield: Semifield | str | None) -> Rows:
 
 def generic(name: str, rows: int, columns: int, structure: str | None, field: Semifield) -> Rows:
     require_shape(rows, columns)
-    if structure is not None and structure not in STRUCTURES:
-        raise InputError(f"unknown structure {structure!r}; choose one of {', '.join(STRUCTURES)}")
-    if structure in ("reciprocal", "symmetric") and rows != columns:
-        raise IncompatibleError(f"a {structure} matrix must be square, not {rows}x{columns}")
+    require_structure(structure, rows, columns)
     stem, size = symbol_name(name), max(rows, columns)
 
     def entry(i: int, j: int) -> Expression:

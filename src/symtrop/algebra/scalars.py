@@ -2,12 +2,13 @@
 
 from fractions import Fraction
 
-from symtrop.algebra import monomial, reals, sympy_bridge
-from symtrop.algebra.constant import Rational
-from symtrop.algebra.names import symbol_name
+from symtrop.algebra import reals, sympy_bridge
 from symtrop.algebra.quotient import Quotient
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import InputError
+from symtrop.exact import monomial
+from symtrop.exact.constant import Rational
+from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.terms.names import symbol_name
 
 _INFINITIES = {"inf": 1, "+inf": 1, "infinity": 1, "∞": 1, "-inf": -1, "-infinity": -1, "-∞": -1}
 

@@ -11,13 +11,15 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, NoReturn, Self
 
-from symtrop.algebra import monomial, numerals, quotient, reals
-from symtrop.algebra.names import symbol_name
-from symtrop.algebra.polynomial import Polynomial, Term
-from symtrop.algebra.printing.layout import ordered
+from symtrop.algebra import quotient, reals
 from symtrop.algebra.quotient import Quotient
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError, InputError
+from symtrop.exact import monomial
+from symtrop.exact.polynomial import Polynomial, Term
+from symtrop.exact.semifield import Semifield
+from symtrop.notation.layout import ordered
+from symtrop.terms import numerals
+from symtrop.terms.names import symbol_name
 
 Symbols = Mapping[str, Any]
 """What SymPy is to write for each name."""

@@ -5,24 +5,27 @@ from __future__ import annotations
 import copy
 import os
 import re
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from symtrop import files, limits, work
-from symtrop.algebra.notation import is_ordinary
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import CertificateError, InputError, LimitError, located
+from symtrop.exact.semifield import Semifield
 from symtrop.files import PathLike
-from symtrop.language.claims import ProofFile
-from symtrop.language.parser import depth_guard
-from symtrop.language.source import read_source
-from symtrop.proof import certificate as certificates
-from symtrop.proof import smt
-from symtrop.proof.claim import Claim, ClaimResult, Findings, Verdict, at_sizes
+from symtrop.kernel import FORMAT
+from symtrop.notation.displayed import is_ordinary
+from symtrop.provers import certificate as certificates
+from symtrop.provers import smt
+from symtrop.provers.results import ClaimResult, Findings, Verdict
+from symtrop.readers.trop import read_program, read_source
 from symtrop.render import data, report, report_text, report_wording
 from symtrop.render.markdown import to_markdown
 from symtrop.render.text import WIDTH
+from symtrop.terms.checker import depth_guard
+from symtrop.terms.goals import Goal, at_sizes, goals
+from symtrop.terms.program import Program
 
 
 class SmtScripts(NamedTuple):
@@ -71,11 +74,17 @@ class Report:
         """How many claims got each verdict, in one sentence."""
         return report_wording.summary(self._findings)
 
+    @property
+    def _program(self) -> Program:
+        """A report that an earlier release pickled holds only the text."""
+        found = self._findings
+        return found.program or _program(found.source, found.origin, found.semifield, found.format)
+
     def to_text(self, *, width: int = WIDTH) -> str:
-        return report_text.to_text(self._findings, width)
+        return report_text.to_text(self._findings, self._program, width)
 
     def to_json(self) -> str:
-        return data.dumps(report.to_data(self._findings))
+        return data.dumps(report.to_data(self._findings, self._program, self.notes))
 
     def to_latex(
         self,
@@ -90,7 +99,7 @@ class Report:
 
         page = latex.Page(fragment, label_prefix, templates)
         with depth_guard():
-            document = report.to_document(self._findings, is_ordinary(notation))
+            document = report.to_document(self._findings, self._program, is_ordinary(notation))
             return latex.to_latex(document, "report.tex.j2", page, report=self)
 
     def certificate(self) -> dict[str, Any]:
@@ -110,18 +119,18 @@ class Report:
         """Each claim for an outside solver: ``unsat`` confirms it, and ``sat`` refutes it."""
         scripts: dict[str, str] = {}
         notes, seconds = [], _seconds(timeout)
-        proof_file = ProofFile.read(self.source, self._findings.origin, self.semifield)
-        for reading in (reading for reading in proof_file.readings() if reading.node):
-            claim = reading.claim()
-            title = claim.title + at_sizes(claim.sizes)
+        claims = [goal for goal in goals(self._program) if goal.claim]
+        for goal in claims:
+            title = goal.title + at_sizes(goal.sizes)
             try:
                 with work.time_budget(seconds), depth_guard():
-                    text, is_linear = smt.script(claim, reading.unexpanded())
+                    text, is_linear = smt.script(goal)
             except LimitError as error:
                 notes.append(f"{title} cannot be expressed in SMT-LIB: {error.message}")
                 continue
-            scripts[_file_name(claim, len(scripts) + 1, proof_file.count)] = text
-            notes += [] if is_linear else [f"{title}: {smt.NONLINEAR}"]
+            scripts[_file_name(goal, len(scripts) + 1, len(claims))] = text
+            if not is_linear:
+                notes.append(f"{title}: {smt.NONLINEAR}")
         return SmtScripts(scripts, tuple(notes))
 
     def __bool__(self) -> bool:
@@ -131,7 +140,7 @@ class Report:
         return self.to_text().rstrip()
 
     def _repr_markdown_(self) -> str:
-        return to_markdown(report.to_document(self._findings, ordinary=False))
+        return to_markdown(report.to_document(self._findings, self._program, ordinary=False))
 
 
 def check(
@@ -152,7 +161,7 @@ def check(
     """
     if not isinstance(text, str):
         raise InputError(f"`check` takes text, not a {type(text).__name__}; see `check_file`")
-    return Report(_decide(text, semifield, timeout, origin))
+    return _decide(text, semifield, timeout, origin)
 
 
 def check_file(
@@ -166,7 +175,7 @@ def check_file(
     origin = files.display_name(path)
     text, note = read_source(path, encoding)
     notes = (f"{origin}: {note}",) if note else ()
-    return Report(_decide(text, semifield, timeout, origin), notes)
+    return _decide(text, semifield, timeout, origin, notes)
 
 
 def verify(
@@ -188,11 +197,12 @@ def verify(
             raw = files.read_bytes(certificate, limits.CERTIFICATE_BYTES)
             content = certificates.loads(raw)
     with located(origin):
-        source, field, entries = certificates.contents(content)
+        source, field, entries, edition = certificates.contents(content)
         with _faults_of_source(), depth_guard():
-            claims = ProofFile.read(source, f"the source in {origin}", field).claims()
+            program = _program(source, f"the source in {origin}", field, edition)
+            claims = [goal for goal in goals(program) if goal.claim]
             results = tuple(certificates.confirm(claims, entries, seconds))
-    return Report(Findings(origin, source, field, results, verified=True))
+    return Report(Findings(origin, source, field, results, True, edition, program), program.notes)
 
 
 @contextmanager
@@ -204,35 +214,45 @@ def _faults_of_source() -> Iterator[None]:
         raise CertificateError(error.message, error.place) from None
 
 
+def _program(text: str, origin: str, semifield: Semifield | str | None, edition: int) -> Program:
+    with located(origin):
+        limits.require(len(text), limits.PROOF_CHARACTERS, "the length of a proof file")
+    return read_program(text, origin, semifield, as_format_1=edition == 1)
+
+
 def _decide(
-    text: str, semifield: Semifield | str | None, timeout: float | None, origin: str
-) -> Findings:
-    from symtrop.proof.prover import Prover
+    text: str,
+    semifield: Semifield | str | None,
+    timeout: float | None,
+    origin: str,
+    notes: tuple[str, ...] = (),
+) -> Report:
+    from symtrop.provers.prover import Prover
 
     seconds = _seconds(timeout)
-    proof_file = ProofFile.read(text, origin, semifield)
-    program = proof_file.program
-    prover = Prover(seconds, program.place)
+    program = _program(text, origin, semifield, FORMAT)
+    field, listed = Semifield.of(program.field.name), goals(program)
+    prover = Prover(field, seconds)
     results: list[ClaimResult] = []
-    for reading in proof_file.readings():
-        work.report("checking", len(results), proof_file.count)
-        claim = reading.claim()
-        with located(program.place(claim.line)), depth_guard():
-            if reading.node:
-                results.append(prover.decide(claim))
+    for done, goal in enumerate(listed):
+        work.report("checking", done, len(listed))
+        with located(program.place(goal.line)), depth_guard():
+            if goal.claim:
+                results.append(prover.decide(goal))
             else:
-                prover.admit(claim)
-    return Findings(origin, text, proof_file.semifield, tuple(results))
+                prover.admit(goal)
+    findings = Findings(origin, text, field, tuple(results), False, FORMAT, program)
+    return Report(findings, (*notes, *program.notes))
 
 
 def _seconds(timeout: float | None) -> float | None:
     if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
         raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
-    return timeout
+    return None if timeout is None or timeout > sys.float_info.max else timeout
 
 
-def _file_name(claim: Claim, number: int, count: int) -> str:
+def _file_name(goal: Goal, number: int, count: int) -> str:
     """``07-feasible-n3.smt2``. The number keeps claims of one name apart."""
-    words = [claim.title, *(f"{name}{size}" for name, size in claim.sizes.items())]
+    words = [goal.title, *(f"{name}{size}" for name, size in goal.sizes.items())]
     stem = re.sub(r"[^A-Za-z0-9_]+", "-", " ".join(words))[:100]
     return f"{number:0{len(str(count))}}-{stem}.smt2"

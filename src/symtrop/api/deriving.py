@@ -6,14 +6,14 @@ from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from symtrop import files
-from symtrop.algebra.notation import NOTEBOOK_TERMS, is_ordinary
 from symtrop.algebra.scalars import name_of
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, InputError
+from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.files import PathLike
-from symtrop.pareto.comparison import Comparison
-from symtrop.pareto.derivation import Derivation
-from symtrop.pareto.problem import Problem
+from symtrop.notation.displayed import NOTEBOOK_TERMS, is_ordinary
+from symtrop.optimise.comparison import Comparison
+from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.problem import Problem
 
 if TYPE_CHECKING:
     from symtrop.render.derivation.findings import Findings
@@ -147,21 +147,26 @@ def derive(problem: Problem) -> Result:
 
 def parse_problem(text: str, *, semifield: Semifield | str | None = None) -> Problem:
     """The problem that ``.trop`` text defines."""
-    from symtrop.language import problems
+    from symtrop.optimise.stated import problem_of
+    from symtrop.readers.trop import read_program
 
-    return problems.parse_problem(text, semifield)
+    return problem_of(read_program(text, semifield=semifield))
 
 
 def read_problem(
-    path: PathLike, *, semifield: Semifield | str | None = None, encoding: str | None = None
+    path: PathLike,
+    *,
+    semifield: Semifield | str | None = None,
+    encoding: str | None = None,
+    symbols: Collection[str] = (),
 ) -> Problem:
-    """The problem in a ``.trop`` file."""
-    from symtrop.language import problems
-    from symtrop.language.source import read_source
+    """The problem in a ``.trop`` file. An ε among ``symbols`` is not read as the zero."""
+    from symtrop.optimise.stated import problem_of
+    from symtrop.readers.trop import read_program, read_source
 
     origin = files.display_name(path)
     text, note = read_source(path, encoding)
-    problem = problems.parse_problem(text, semifield, origin)
+    problem = problem_of(read_program(text, origin, semifield, symbols))
     return problem.replace(notes=[f"{origin}: {note}", *problem.notes]) if note else problem
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
+from symtrop.exact.semifield import MAX_TIMES, Semifield
 
 
 def evaluate(text: str, semifield: Semifield | str | None = None) -> Any:
@@ -15,9 +15,10 @@ def evaluate(text: str, semifield: Semifield | str | None = None) -> Any:
     >>> evaluate("matrix A : 2 x 2; rho(A)")
     a_11 + a_22 + (a_12 a_21)^(1/2)
     """
-    from symtrop.language.expressions import evaluation
+    from symtrop.evaluation.expressions import evaluation
+    from symtrop.readers.trop import read_program
 
-    return evaluation(text, semifield).value
+    return evaluation(read_program(text, semifield=semifield)).value
 
 
 def assume(statement: str, semifield: Semifield | str | None = None) -> Assumptions:
@@ -28,11 +29,11 @@ def assume(statement: str, semifield: Semifield | str | None = None) -> Assumpti
     >>> evaluate("a + b + c").simplify(assume("a <= b and c^2 <= a b"))
     b
     """
-    from symtrop.language import runner
-    from symtrop.language.parser import parse
+    from symtrop.evaluation.session import Session
+    from symtrop.readers.trop import read_program
 
     text = statement if re.search(r"\bassume\b", statement) else f"assume {statement}"
-    return runner.assumed(runner.run_once(parse(text), semifield, "an assumption")[0])
+    return Session(read_program(text, semifield=semifield), "an assumption").start()
 
 
 def from_sympy(value: Any, semifield: Semifield | str = MAX_TIMES) -> Expression | Matrix:

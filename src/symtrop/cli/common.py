@@ -13,9 +13,9 @@ from typing import Any
 import click
 
 from symtrop import files
-from symtrop.algebra.semifield import Semifield
 from symtrop.cli import progress
 from symtrop.errors import InputError
+from symtrop.exact.semifield import Semifield
 from symtrop.files import PathLike
 
 _SUFFIXES = {".txt": "text", ".json": "json", ".tex": "latex", ".pdf": "pdf"}

@@ -13,14 +13,14 @@ import click
 
 from symtrop import files
 from symtrop.algebra.expression import Expression, scalar
-from symtrop.algebra.names import symbol_name
-from symtrop.algebra.semifield import Semifield
 from symtrop.api.deriving import Extras, Result, read_comparisons, read_problem
 from symtrop.api.expressions import evaluate
 from symtrop.cli.common import Output, encoding_option, output_options, semifield_option, tell
 from symtrop.errors import InputError, SymtropError, located
-from symtrop.pareto.problem import Problem
+from symtrop.exact.semifield import Semifield
+from symtrop.optimise.problem import Problem
 from symtrop.render.label_notes import label_notes
+from symtrop.terms.names import symbol_name
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".tex", ".json")
 _SCRIPTS = (".m", ".sce", ".sci", ".jl", ".py", ".wl", ".r")
@@ -211,7 +211,12 @@ def _stated(source: _Source) -> Problem:
         raise click.UsageError(
             "--reciprocal, --as-typed and --sheet do not apply to a problem file"
         )
-    return read_problem(held[source.paths[0]], semifield=source.semifield, encoding=source.encoding)
+    return read_problem(
+        held[source.paths[0]],
+        semifield=source.semifield,
+        encoding=source.encoding,
+        symbols=source.symbols,
+    )
 
 
 def _is_problem(file: files.Held, encoding: str | None) -> bool:

@@ -22,15 +22,16 @@ def evaluate(text: str, semifield: str | None, encoding: str | None, output: Out
         symtrop eval 'roots(charpoly([1, 4; 4, 9], t), t)'
         symtrop eval 'solve_between([0, a; b, 0], [1; 1], [4; 4])'
     """
-    from symtrop.language.expressions import evaluation
-    from symtrop.language.source import read_source
+    from symtrop.evaluation.expressions import evaluation
+    from symtrop.readers.trop import read_program, read_source
     from symtrop.render import data, value
 
     origin, remark = "<text>", None
     if text == "-":
         origin = files.display_name("-")
         text, remark = read_source("-", encoding)
-    found, ordinary = evaluation(text, semifield, origin), output.notation == "ordinary"
+    found = evaluation(read_program(text, origin, semifield))
+    ordinary = output.notation == "ordinary"
     if output.kind == "text":
         content = value.value_text(found, ordinary)
     elif output.kind == "json":

@@ -11,12 +11,12 @@ from operator import mul
 from typing import NamedTuple
 
 from symtrop import work
-from symtrop.algebra.constant import Constant, sign_of_product
-from symtrop.algebra.hull import upper_hull
-from symtrop.algebra.integers import LOG_ERROR
-from symtrop.algebra.network import Layer, Network
-from symtrop.algebra.semifield import Semifield
+from symtrop.exact.constant import Constant, sign_of_product
+from symtrop.exact.integers import LOG_ERROR
+from symtrop.exact.semifield import Semifield
 from symtrop.linear.components import cyclic_components
+from symtrop.solvers.hull import upper_hull
+from symtrop.solvers.network import Layer, Network
 
 _FREE = -1
 

@@ -6,8 +6,8 @@ from symtrop import limits, work
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Relation, region
-from symtrop.algebra.polynomial import Bound
-from symtrop.algebra.printing import tree
+from symtrop.exact.polynomial import Bound
+from symtrop.notation import tree
 
 _COMPARED = 40
 """Up to this many bounds are checked against each other, which takes a linear program for each."""

@@ -11,18 +11,20 @@ from dataclasses import dataclass
 from typing import Any
 
 from symtrop import limits, work
-from symtrop.algebra import closure, monomial, polynomial, walks
+from symtrop.algebra import closure
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.network import Layer, Network, priced
-from symtrop.algebra.notation import Displayed
-from symtrop.algebra.printing import tree
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.semifield import Semifield
 from symtrop.linear import conditions, operands
 from symtrop.linear.components import cyclic_components
 from symtrop.linear.span import are_twins
+from symtrop.notation import tree
+from symtrop.notation.displayed import Displayed
+from symtrop.solvers import walks
+from symtrop.solvers.network import Layer, Network, priced
 
 _RADIUS = "#radius"
 Classes = tuple[tuple[int, ...], ...]

@@ -10,13 +10,13 @@ from symtrop.algebra import closure
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.notation import NOTEBOOK_TERMS, Displayed
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.writer import Writer
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import IncompatibleError
+from symtrop.exact.semifield import Semifield
 from symtrop.linear import conditions, operands
 from symtrop.linear.span import Span
+from symtrop.notation import tree
+from symtrop.notation.displayed import NOTEBOOK_TERMS, Displayed
+from symtrop.notation.writer import Writer
 
 _REGION_TERMS = 150
 """A star with more terms that hold symbols is not shortened by the condition for its existence."""

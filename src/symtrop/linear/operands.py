@@ -8,8 +8,8 @@ from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.scalars import is_scalar
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import DomainError, InputError
+from symtrop.exact.semifield import MAX_TIMES, Semifield
 
 
 def common_semifield(semifield: Semifield | str | None, *operands: object) -> Semifield:

@@ -5,15 +5,16 @@ from math import prod
 from typing import Any
 
 from symtrop import limits, work
-from symtrop.algebra import closure, monomial, polynomial
-from symtrop.algebra.constant import Constant
+from symtrop.algebra import closure
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.polynomial import Polynomial
-from symtrop.algebra.semifield import Semifield
-from symtrop.algebra.walks import Edges
 from symtrop.errors import DomainError, InputError
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.constant import Constant
+from symtrop.exact.polynomial import Polynomial
+from symtrop.exact.semifield import Semifield
 from symtrop.linear import assignment, operands
+from symtrop.solvers.walks import Edges
 
 _VARIABLE = "#t"
 _SMALL = 6

@@ -8,17 +8,17 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from symtrop import limits, work
-from symtrop.algebra import monomial, polynomial
 from symtrop.algebra.assumptions import NOTHING, Assumptions
-from symtrop.algebra.constant import Rational
 from symtrop.algebra.expression import Expression, scalar
-from symtrop.algebra.hull import upper_hull
-from symtrop.algebra.notation import Displayed
-from symtrop.algebra.polynomial import Polynomial
-from symtrop.algebra.printing import tree
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError, InputError
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.constant import Rational
+from symtrop.exact.polynomial import Polynomial
+from symtrop.exact.semifield import Semifield
 from symtrop.linear import operands
+from symtrop.notation import tree
+from symtrop.notation.displayed import Displayed
+from symtrop.solvers.hull import upper_hull
 
 Coefficients = list[tuple[Fraction, Expression]]
 """Exponents in rising order, each with its coefficient."""

@@ -8,10 +8,10 @@ from typing import Any, Literal
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix, dot
-from symtrop.algebra.notation import Displayed
-from symtrop.algebra.printing import tree
-from symtrop.algebra.semifield import Semifield
 from symtrop.errors import DomainError
+from symtrop.exact.semifield import Semifield
+from symtrop.notation import tree
+from symtrop.notation.displayed import Displayed
 
 
 def are_twins(there: Expression, back: Expression, region: Assumptions | None) -> bool:

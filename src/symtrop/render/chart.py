@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from symtrop.algebra.printing.tree import Node
+from symtrop.notation.tree import Node
 
 XY = tuple[float, float]
 

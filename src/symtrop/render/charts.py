@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from symtrop.algebra import monomial
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Piece
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.plain import TerminalWriter
-from symtrop.pareto.front import Front
+from symtrop.exact import monomial
+from symtrop.notation import tree
+from symtrop.notation.plain import TerminalWriter
+from symtrop.optimise.front import Front
 from symtrop.render.chart import XY, Axis, Chart
 from symtrop.render.numbers import rounded
 

@@ -7,10 +7,10 @@ from symtrop.algebra.abbreviated import definitions_of
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function
-from symtrop.algebra.printing.latex import LatexWriter
-from symtrop.algebra.printing.plain import SympyWriter
-from symtrop.algebra.printing.writer import Writer
-from symtrop.algebra.semifield import Semifield
+from symtrop.exact.semifield import Semifield
+from symtrop.notation.latex import LatexWriter
+from symtrop.notation.plain import SympyWriter
+from symtrop.notation.writer import Writer
 
 FORMAT = 1
 Json = dict[str, Any]

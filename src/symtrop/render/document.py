@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Node
-from symtrop.algebra.semifield import Semifield
+from symtrop.exact.semifield import Semifield
+from symtrop.notation import tree
+from symtrop.notation.tree import Node
 from symtrop.render.chart import Chart
 
 
@@ -111,6 +111,11 @@ class Document:
 
 def say(*parts: Inline) -> Paragraph:
     return Paragraph(parts)
+
+
+def with_code(text: str) -> Phrase:
+    """A sentence of our own, in which backquotes mark code."""
+    return tuple(Code(part) if k % 2 else part for k, part in enumerate(text.split("`")))
 
 
 def joined(sentences: Iterable[Paragraph]) -> list[Paragraph]:

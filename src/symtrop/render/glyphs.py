@@ -7,7 +7,7 @@ encodings T1 and TS1, which LaTeX itself declares, so a fragment needs no preamb
 import unicodedata
 from functools import lru_cache
 
-from symtrop.algebra.names import GREEK
+from symtrop.terms.names import GREEK
 
 
 def _each(characters: str, names: str, form: str) -> dict[str, str]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from symtrop.algebra.printing.labels import MathLabel
-from symtrop.pareto.derivation import Derivation
+from symtrop.notation.labels import MathLabel
+from symtrop.optimise.derivation import Derivation
 from symtrop.render import plot_labels
 from symtrop.render.escape import can_set
 from symtrop.render.math_labels import with_mathematics

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import jinja2
 
-from symtrop.algebra.printing.latex import Spelling
 from symtrop.errors import InputError
 from symtrop.files import PathLike
+from symtrop.notation.latex import Spelling
 from symtrop.render.document import Document, Figure, Label, Paragraph
 from symtrop.render.scripts import unicode_engine
 from symtrop.render.typeset import Typesetter

@@ -2,8 +2,8 @@
 
 import re
 
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.latex import LatexWriter, Spelling
+from symtrop.notation import tree
+from symtrop.notation.latex import LatexWriter, Spelling
 from symtrop.render import document as doc
 from symtrop.render.math_labels import with_mathematics
 from symtrop.render.text import printable

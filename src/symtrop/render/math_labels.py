@@ -8,7 +8,7 @@ import re
 from collections import deque
 from collections.abc import Callable
 
-from symtrop.algebra.printing.labels import MathLabel
+from symtrop.notation.labels import MathLabel
 from symtrop.render.escape import can_set
 from symtrop.render.glyphs import SYMBOLS
 

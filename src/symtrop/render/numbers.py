@@ -4,8 +4,8 @@ from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context, Decimal
 
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Node
+from symtrop.notation import tree
+from symtrop.notation.tree import Node
 
 
 def decimal(value: Decimal | float, places: int = 4) -> tree.Literal:

@@ -9,9 +9,9 @@ from typing import Any
 
 from symtrop import work
 from symtrop.algebra.expression import Expression, scalar
-from symtrop.algebra.printing.latex import LatexWriter
 from symtrop.errors import DomainError, InputError
-from symtrop.pareto.derivation import Derivation
+from symtrop.notation.latex import LatexWriter
+from symtrop.optimise.derivation import Derivation
 from symtrop.render.chart import XY, Axis, Chart
 from symtrop.render.charts import front_chart, spans
 from symtrop.render.plot_labels import MOST_BARS, MOST_LINES, PlotLabel, plot_labels

@@ -3,7 +3,7 @@
 import unicodedata
 from dataclasses import dataclass
 
-from symtrop.pareto.problem import Problem
+from symtrop.optimise.problem import Problem
 from symtrop.render.math_labels import with_mathematics
 from symtrop.render.text import printable
 

@@ -5,35 +5,55 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.printing import tree
-from symtrop.language import syntax
-from symtrop.language.parser import parse
-from symtrop.language.typeset import Arranger
-from symtrop.proof.certificate import heading
-from symtrop.proof.claim import ClaimResult, Findings, Verdict
+from symtrop.notation import tree
+from symtrop.provers.certificate import heading
+from symtrop.provers.results import ClaimResult, Findings, Verdict
 from symtrop.render import document as doc
 from symtrop.render import report_wording as wording
+from symtrop.render.arranger import Arranger
 from symtrop.render.data import Json
 from symtrop.render.document import Block, Inline, Phrase, say, show
+from symtrop.terms.goals import outline
+from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Size, Statement
+from symtrop.terms.term import Term
 
 _TABLE_ROWS = 20
 _PLURAL = {"scalar": "scalars", "vector": "vectors", "matrix": "matrices"}
 _STRUCTURES = {"upper": "upper triangular", "lower": "lower triangular"}
 
 
-def to_data(findings: Findings) -> Json:
+def to_data(findings: Findings, program: Program, notes: Sequence[str]) -> Json:
+    settings = wording.settings(program)
     return {
         "semifield": str(findings.semifield),
         "verdict": str(findings.verdict),
-        "claims": [_claim_data(result) for result in findings.claims],
-        "notes": [wording.COVERAGE],
+        "claims": [
+            _claim_data(result, settings.get((result.line, result.name, result.statement), []))
+            for result in findings.claims
+        ],
+        "notes": [wording.COVERAGE, *notes],
     }
 
 
-def _claim_data(result: ClaimResult) -> Json:
+def _setting_data(statements: Sequence[Statement]) -> Json:
+    """What a claim rests on. Each text reads back as a line of ``.trop``, after its key's word."""
+    data: dict[str, list[str]] = {"declarations": [], "definitions": [], "assumptions": []}
+    for word, text in filter(None, map(wording.setting, statements)):
+        if word == "define":
+            data["definitions"].append(text)
+        elif word == "assume":
+            data["assumptions"].append(text)
+        else:
+            data["declarations"].append(f"{word} {text}")
+    return data
+
+
+def _claim_data(result: ClaimResult, setting: Sequence[Statement]) -> Json:
     found = result.counterexample
     return {
         **heading(result),
+        "understood": wording.understood(result),
+        **_setting_data(setting),
         "counterexample": found and {name: str(value) for name, value in found.values.items()},
         "failures": [
             {
@@ -46,11 +66,12 @@ def _claim_data(result: ClaimResult) -> Json:
             for failure in (found.failures if found else ())
         ],
         "reason": result.reason,
+        "hint": wording.hint(result),
     }
 
 
-def to_document(findings: Findings, ordinary: bool) -> doc.Document:
-    writer = _Writer(findings, ordinary)
+def to_document(findings: Findings, program: Program, ordinary: bool) -> doc.Document:
+    writer = _Writer(findings, program, ordinary)
     first, *others = writer.passages()
     steps = (
         doc.Step("summary", ("Summary",), tuple(writer.summary())),
@@ -61,9 +82,9 @@ def to_document(findings: Findings, ordinary: bool) -> doc.Document:
 
 
 class _Writer:
-    def __init__(self, findings: Findings, ordinary: bool) -> None:
-        self.findings, self.program = findings, parse(findings.source)
-        self.arranger = Arranger(self.program, findings.semifield, ordinary)
+    def __init__(self, findings: Findings, program: Program, ordinary: bool) -> None:
+        self.findings, self.statements = findings, outline(program)
+        self.arranger = Arranger(findings.semifield, ordinary)
         self.groups = wording.grouped(findings)
 
     def summary(self) -> Iterator[Block]:
@@ -76,50 +97,49 @@ class _Writer:
             listed = [results for results in listed if results[0].verdict is not Verdict.PROVED]
         has_sizes = any(results[0].sizes for results in listed)
         rows: list[tuple[Phrase, ...]] = [
-            (
-                (_title(results[0]),),
-                *[self._sizes(results) or ("–",)] * has_sizes,
-                (str(results[0].verdict),),
-            )
+            ((_title(results[0]),), self._sizes(results) or ("–",), (str(results[0].verdict),))
             for results in listed
         ]
+        header: tuple[Phrase, ...] = (("Claim",), ("Sizes",), ("Verdict",))
+        if not has_sizes:
+            header, rows = header[::2], [row[::2] for row in rows]
         if rows and len(self.groups) > 1:
-            yield doc.Table((("Claim",), *[("Sizes",)] * has_sizes, ("Verdict",)), tuple(rows))
+            yield doc.Table(header, tuple(rows))
 
     def passages(self) -> Iterator[tuple[Block, ...]]:
         """Each claim with its verdict, and between claims the statements that set the scene."""
-        for is_claim, nodes in groupby(self.program.statements, lambda x: type(x) is syntax.Claim):
+        for is_claim, nodes in groupby(self.statements, lambda x: type(x) is Claim):
             if is_claim:
-                yield from (tuple(self._claim(x)) for x in nodes if isinstance(x, syntax.Claim))
+                yield from (tuple(self._claim(x)) for x in nodes if isinstance(x, Claim))
             elif blocks := tuple(self._setting(nodes)):
                 yield blocks
 
-    def _setting(self, statements: Iterable[syntax.Node]) -> Iterator[Block]:
+    def _setting(self, statements: Iterable[Statement]) -> Iterator[Block]:
         sentence: list[Inline] = []
         for kind, nodes in groupby(statements, type):
             formulas = []
             for node in nodes:
-                if isinstance(node, syntax.Size | syntax.Declare):
+                if isinstance(node, Size | Declare):
                     sentence += self._declaration(node)
-                elif isinstance(node, syntax.Define):
+                elif isinstance(node, Define):
                     formulas.append(self.arranger.definition(node))
-                elif isinstance(node, syntax.Assume):
+                elif isinstance(node, Assume):
                     formulas.append(self.arranger.arrange(node.body))
             if formulas:
-                yield say(*sentence, "Define" if kind is syntax.Define else "Assume that")
+                yield say(*sentence, "Define" if kind is Define else "Assume that")
                 yield show(*formulas)
                 sentence = []
         if sentence:
             yield say(*sentence)
 
-    def _declaration(self, node: syntax.Size | syntax.Declare) -> Phrase:
+    def _declaration(self, node: Size | Declare) -> Phrase:
         number = self.arranger.ordinary
-        if isinstance(node, syntax.Size):
+        if isinstance(node, Size):
             name = tree.Name(node.name)
             if node.stop is None:
                 return "Let ", tree.chain(name, "=", number(node.start)), ". "
             return "Let ", name, " run from ", number(node.start), " to ", number(node.stop), ". "
-        names = doc.listed([self.arranger.name(text) for text in node.names])
+        names = doc.listed([tree.Name(text, bool(node.extents)) for text in node.names])
         noun = ("scalar", "vector", "matrix")[len(node.extents)]
         words = [_STRUCTURES.get(node.structure, node.structure)] if node.structure else []
         words.append(_PLURAL[noun] if len(node.names) > 1 else noun)
@@ -131,10 +151,10 @@ class _Writer:
         size: Phrase = (" of size ", shape[0]) if shape else ()
         return "Let ", *names, f" be {article}{' '.join(words)}", *size, ". "
 
-    def _claim(self, node: syntax.Claim) -> Iterator[Block]:
-        outcomes = self.groups[wording.key_of(node)]
+    def _claim(self, node: Claim) -> Iterator[Block]:
+        outcomes = self.groups.get(wording.key_of(node), {})
         heading: list[Inline] = [doc.Strong("Claim")]
-        heading += [" ", doc.Code(node.name)] if node.name else []
+        heading += [" ", _name(node.name)] if node.name else []
         for count, (verdict, results) in enumerate(outcomes.items()):
             sizes = self._sizes(results)
             heading += [", and " if count else f" (line {node.line}) is ", doc.Strong(verdict)]
@@ -153,30 +173,37 @@ class _Writer:
         if found.objects:
             yield say("For a counterexample", *((" with ", *size) if size else ()), ", take")
             items = found.objects.items()
-            yield show(*(tree.chain(self.arranger.name(x), "=", v.layout()) for x, v in items))
+            declared = (node for node in self.statements if isinstance(node, Declare))
+            wide = {name for node in declared if node.extents for name in node.names}
+            yield show(*(tree.chain(tree.Name(x, x in wide), "=", v.layout()) for x, v in items))
             text = ["Then "]
-        clauses = list(
-            wording.explanation(found, result.statement, self._relation, Expression.layout)
-        )
+        clauses = list(wording.explanation(result, self._formula, Expression.layout))
         for count, clause in enumerate(clauses, start=1):
             gap = " and " if count < len(found.holding) else "; "
             gap = ", but " if count == len(found.holding) else gap
             text += [*clause, "." if count == len(clauses) else gap]
+        if hint := wording.hint(result):
+            text += [" Note that ", *doc.with_code(hint), "."]
         yield say(*text)
 
-    def _relation(self, text: str) -> tree.Node:
-        (claim,) = parse(f"claim {text}").statements
-        assert isinstance(claim, syntax.Claim)
-        return self.arranger.arrange(claim.body)
+    def _formula(self, text: str, term: Term | None) -> Inline:
+        return self.arranger.arrange(term) if term else doc.Code(text)
 
     def _sizes(self, results: Sequence[ClaimResult]) -> Phrase:
         if not (text := wording.sizes(results)):
             return ()
-        names = [self.arranger.ordinary(syntax.Name(0, name)).latex for name in results[0].sizes]
+        names = [
+            self.arranger.ordinary(Term("size", datum=name)).latex for name in results[0].sizes
+        ]
         head = names[0] if len(names) == 1 else f"({', '.join(names)})"
         values = re.sub(r", (?![^(]*\))", r", \\allowbreak ", text.partition(" = ")[2])
         return (tree.Literal(f"{head} = {values}", text),)
 
 
 def _title(result: ClaimResult) -> Inline:
-    return doc.Code(result.name) if result.name else result.title
+    return _name(result.name) if result.name else result.title
+
+
+def _name(name: str) -> Inline:
+    """Typewriter type has no letters beyond ASCII."""
+    return doc.Code(name) if name.isascii() else doc.Label(name)

@@ -2,19 +2,22 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from symtrop.algebra.expression import Expression
-from symtrop.language import syntax
-from symtrop.proof.claim import ClaimResult, Counterexample, Failure, Findings, Verdict
+from symtrop.provers.results import ClaimResult, Failure, Findings, Verdict
 from symtrop.render.document import Inline, Phrase
+from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Size, Statement
+from symtrop.terms.spelling import spell
+from symtrop.terms.term import Term
 
 Key = tuple[int, str | None, str]
 """The line, name and statement that tell one claim of a text from the others."""
 Outcomes = dict[Verdict, list[ClaimResult]]
 
 
-def key_of(node: syntax.Claim) -> Key:
-    return node.line, node.name, syntax.unparse(node.body)
+def key_of(claim: Claim) -> Key:
+    return claim.line, claim.name, spell(claim.body)
 
 
 def grouped(findings: Findings) -> dict[Key, Outcomes]:
@@ -51,28 +54,80 @@ def summary(findings: Findings) -> str:
 COVERAGE = "A verdict covers the sizes checked and nonzero values of the symbols."
 
 
+def understood(result: ClaimResult) -> str:
+    """The claim as text, with brackets wherever its grouping might be mistaken."""
+    claim = result.goal.claim if result.goal else None
+    return spell(claim, explicit=True) if claim else result.statement
+
+
+def setting(statement: Statement) -> tuple[str, str] | None:
+    """The word and the text of a statement that claims rest on."""
+    if isinstance(statement, Size):
+        return "size", f"{statement.name} = {'..'.join(map(spell, statement.terms))}"
+    if isinstance(statement, Declare):
+        words = [", ".join(statement.names)]
+        if statement.extents:
+            words += [":", " x ".join(map(spell, statement.extents))]
+        if statement.structure:
+            words.append(statement.structure)
+        return ("scalar", "vector", "matrix")[len(statement.extents)], " ".join(words)
+    if isinstance(statement, Define):
+        parameters = f"({', '.join(statement.parameters)})" if statement.parameters else ""
+        return "define", f"{statement.name}{parameters} = {spell(statement.body, explicit=True)}"
+    if isinstance(statement, Assume):
+        return "assume", spell(statement.body, explicit=True)
+    return None
+
+
+def settings(program: Program) -> dict[Key, list[Statement]]:
+    """For each claim, the statements before it that are in force."""
+    found: dict[Key, list[Statement]] = {}
+    before: list[Statement] = []
+    for statement in program.statements:
+        if isinstance(statement, Claim):
+            found.setdefault(key_of(statement), before)
+        else:
+            before = [*before, statement]
+    return found
+
+
 def explanation(
-    found: Counterexample,
-    statement: str,
-    relation: Callable[[str], Inline],
+    result: ClaimResult,
+    formula: Callable[[str, Term | None], Inline],
     value: Callable[[Expression], Inline],
 ) -> Iterator[Phrase]:
-    """Clauses on what holds and what fails. The two functions write a relation and a number."""
-    for text in found.holding:
-        yield relation(text), " holds"
+    """Clauses on what holds and what fails. The two functions write a formula and a number."""
+    found = result.counterexample
+    assert found is not None
+    for text, term in zip_longest(found.holding, found.holding_terms):
+        yield formula(text, term), " holds"
     for failure in found.failures:
         left, right = value(failure.left), value(failure.right)
+        link = formula(failure.link, failure.term)
         if failure.star is None:
             entry = _entry(failure)
-            lead: Phrase = (relation(failure.link), f" fails{entry}: ")
-            if failure.link == statement:
+            lead: Phrase = (link, f" fails{entry}: ")
+            if failure.link == result.statement:
                 lead = (f"{entry[1:]} ",) if entry else ()
             yield *lead, "the left side is ", left, " and the right side is ", right
         else:
+            matrix = failure.term.children[0].children[0] if failure.term else None
             yield (
-                *("the star of ", relation(failure.star), " does not exist: "),
-                *(relation(failure.link), " fails, as the left side is ", left),
+                *("the star of ", formula(failure.star, matrix), " does not exist: "),
+                *(link, " fails, as the left side is ", left),
             )
+
+
+def hint(result: ClaimResult) -> str | None:
+    """Advice on a refuted claim whose author may have meant something else."""
+    claim = result.goal.claim if result.goal and result.counterexample else None
+    parts = claim.subterms() if claim else ()
+    if any(term.operator == "implies" and len(term.children) > 2 for term in parts):
+        return (
+            "a chain of `implies` asserts each of its steps; to add a second hypothesis, "
+            "write `and`"
+        )
+    return None
 
 
 def _entry(failure: Failure) -> str:

@@ -5,9 +5,9 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.plain import TerminalWriter
-from symtrop.algebra.printing.writer import ATOM, Written
+from symtrop.notation import tree
+from symtrop.notation.plain import TerminalWriter
+from symtrop.notation.writer import ATOM, Written
 from symtrop.render import document as doc
 
 WIDTH = 88

@@ -8,9 +8,9 @@ import math
 import re
 from dataclasses import dataclass
 
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.latex import LatexWriter, Spelling
-from symtrop.algebra.printing.writer import ATOM, Written
+from symtrop.notation import tree
+from symtrop.notation.latex import LatexWriter, Spelling
+from symtrop.notation.writer import ATOM, Written
 from symtrop.render import document as doc
 from symtrop.render.escape import can_set, escape, escape_code
 from symtrop.render.math_labels import with_mathematics

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from symtrop import limits
-from symtrop.algebra.numerals import UNSIGNED, read_number
 from symtrop.errors import SymtropError
 from symtrop.tables.cells import UNCOMPUTED
 from symtrop.tables.stored import Position, Stored
+from symtrop.terms.numerals import UNSIGNED, read_number
 
 _OPERAND = rf"(\$?[A-Z]{{1,3}}\$?[0-9]{{1,7}}|{UNSIGNED})"
 _QUOTIENT = re.compile(rf"=\+?(-)?\(?{_OPERAND}(?:/{_OPERAND})?\)?")

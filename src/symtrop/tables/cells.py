@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from symtrop import limits
-from symtrop.algebra.characters import plain
-from symtrop.algebra.names import GREEK
+from symtrop.readers.characters import plain
+from symtrop.terms.names import GREEK
 
 UNCOMPUTED = "#UNCOMPUTED"
 """The text of a workbook's formula whose value was never stored."""
@@ -43,6 +43,9 @@ _NUMERIC_FRACTION = re.compile(
 )
 _SPACING = re.compile(r"\\[,;:! ]|~|\\(?:q?quad|displaystyle|textstyle|left|right)(?![A-Za-z])")
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_COMMANDS = {"⊕": r"\oplus ", "⊘": r"\oslash ", "⊗": "*", "⊙": "*", "∗": "*", "⋆": "*"}
+_APART_SIGN = re.compile(r"[⊕⊘∗⋆]|(?<![A-Za-z)}])[⊗⊙]|[⊗⊙](?![-\d])")
+"""``a⊗2`` is left as it is, and so refused: it is also what a PDF makes of a power."""
 _MIXED = re.compile(r"(\d) ?([¼-¾⅐-⅞])")
 
 
@@ -105,7 +108,8 @@ def keyboard(text: str) -> str:
     r"""``text`` as it would be typed: ``½``, ``1⁄2`` and ``\tfrac12`` all give ``1/2``."""
     if not text.isascii():
         text = _MIXED.sub(lambda m: f"{m[1]} {unicodedata.normalize('NFKC', m[2])}", text)
-        text = plain(text.replace("⊕", r"\oplus ").replace("’", "'")).strip()
+        text = _APART_SIGN.sub(lambda match: _COMMANDS[match[0]], plain(text.replace("’", "'")))
+        text = text.strip()
         if re.fullmatch(r"-? ?\(\d+/\d+\)", text):
             text = re.sub("[() ]", "", text)
     if "\\" in text or "{" in text:

@@ -9,12 +9,14 @@ from symtrop import work
 from symtrop.algebra.coercion import convert, from_number
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import InputError, SymtropError
+from symtrop.evaluation.session import scalar_value
+from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.readers.formulas import read_formula
 from symtrop.tables.cells import Cell, Kind, damage, is_epsilon, keyboard, turned_into_date
-from symtrop.tables.formulas import read_formula
 from symtrop.tables.numerals import Numeral, decimal_marks, read_numeral
 from symtrop.tables.sheets import Form, Table, counted, listing
+from symtrop.terms.field import Field
 
 Index = tuple[int, int]
 _ARITHMETIC = re.compile(r"^\d|[/^* ]|frac|sqrt|cdot|times")
@@ -124,7 +126,7 @@ class _Entries:
         if self._is_zero_sign(cell):
             return Expression.zero(self.semifield), None
         if cell.kind is Kind.SYMBOL:
-            return read_formula(form, self.semifield, self.size), None
+            return scalar_value(read_formula(form, self.size), Field.named(self.semifield)), None
         if form[-1].isalpha():
             if form.startswith("-") and self.semifield.is_times:
                 raise InputError(

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 
 from symtrop import limits
-from symtrop.algebra.names import GREEK
-from symtrop.algebra.printing.labels import MathLabel
 from symtrop.errors import InputError
+from symtrop.notation.labels import MathLabel
 from symtrop.tables.cells import Cell
 from symtrop.tables.latex_labels import split_mathematics, with_letters
 from symtrop.tables.sheets import Form, Row, Sheet, require_cells
+from symtrop.terms.names import GREEK
 
 BEGIN = re.compile(
     r"\\begin\s*+\{((?:[pbBvV]?(?:small|Nice)?[mM]atrix|array|tabular[xy]?|longtable)\*?)\}"

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from symtrop.algebra.numerals import read_number
 from symtrop.errors import InputError
+from symtrop.terms.numerals import read_number
 
 _PLAIN = re.compile(r"(\d{1,20})(?:\.(\d{1,2}|\d{4,40}))?")
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")

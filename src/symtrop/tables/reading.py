@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from symtrop import limits
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.semifield import MAX_TIMES, Semifield
 from symtrop.errors import IncompatibleError, InputError
+from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.files import PathLike
 from symtrop.tables.comparisons import read_matrix
 from symtrop.tables.labels import key

@@ -2,9 +2,9 @@
 
 from dataclasses import asdict
 
-from symtrop.algebra.semifield import MAX_TIMES
-from symtrop.pareto.front import Front
-from symtrop.pareto.solutions import Solutions
+from symtrop.exact.semifield import MAX_TIMES
+from symtrop.optimise.front import Front
+from symtrop.optimise.solutions import Solutions
 from symtrop.render.data import Encoder, Json
 from symtrop.render.derivation.findings import CONVENTION, Findings
 

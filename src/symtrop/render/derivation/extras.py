@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Name
-from symtrop.pareto.comparison import Comparison
+from symtrop.notation import tree
+from symtrop.notation.tree import Name
+from symtrop.optimise.comparison import Comparison
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.front import point

@@ -7,12 +7,12 @@ from symtrop import limits
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import sides
-from symtrop.pareto.cases import Case
-from symtrop.pareto.comparison import Comparison
-from symtrop.pareto.derivation import Derivation
-from symtrop.pareto.front import Front
-from symtrop.pareto.solutions import Solutions
-from symtrop.pareto.weights import Compromise
+from symtrop.optimise.cases import Case
+from symtrop.optimise.comparison import Comparison
+from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.front import Front
+from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.weights import Compromise
 from symtrop.render.chart import XY
 
 CONVENTION = "a_ij is how many times alternative i is preferred to alternative j"

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Name, Node
-from symtrop.pareto.literal import Ladder
+from symtrop.notation import tree
+from symtrop.notation.tree import Name, Node
+from symtrop.optimise.literal import Ladder
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.presenter import Presenter, size

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from symtrop.algebra.abbreviated import split
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Function
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Name, Node, chain
-from symtrop.pareto.cases import Case
-from symtrop.pareto.front import Front
+from symtrop.notation import tree
+from symtrop.notation.tree import Name, Node, chain
+from symtrop.optimise.cases import Case
+from symtrop.optimise.front import Front
 from symtrop.render import document as doc
 from symtrop.render.charts import front_chart
 from symtrop.render.derivation import functions

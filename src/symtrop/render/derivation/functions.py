@@ -7,10 +7,10 @@ from itertools import groupby, product
 from symtrop.algebra.abbreviated import split
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Function, Piece, invert
-from symtrop.algebra.printing import layout, tree
-from symtrop.algebra.printing.tree import Name, Node, chain
-from symtrop.pareto import literal
-from symtrop.pareto.literal import Mixed
+from symtrop.notation import layout, tree
+from symtrop.notation.tree import Name, Node, chain
+from symtrop.optimise import literal
+from symtrop.optimise.literal import Mixed
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.forms import shows_matrices, shows_working

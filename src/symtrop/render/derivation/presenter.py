@@ -7,14 +7,14 @@ from dataclasses import dataclass
 from symtrop.algebra.abbreviated import Abbreviated, definitions_of
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.names import GREEK, fresh, indexed
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.indexed import LETTERS, Indexer, Orbit, sums
-from symtrop.algebra.printing.tree import Node
+from symtrop.notation import tree
+from symtrop.notation.indexed import LETTERS, Indexer, Orbit, sums
+from symtrop.notation.tree import Node
 from symtrop.render import document as doc
 from symtrop.render.derivation.findings import Findings
 from symtrop.render.numbers import digit_count, is_plain, rounded
 from symtrop.render.scripts import is_settable
+from symtrop.terms.names import GREEK, fresh, indexed
 
 EXACT_DIGITS = 60
 """A number with more digits is shown rounded; the JSON output always has it exactly."""

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Node
-from symtrop.pareto.problem import Problem
+from symtrop.notation import tree
+from symtrop.notation.tree import Node
+from symtrop.optimise.problem import Problem
 
 A, B, C, S, X, g, h, u, x = (tree.Name(name, bold=True) for name in "ABCSXghux")
 ALPHA, BETA, ALPHA_MIN, BETA_MIN, ALPHA_MAX = map(

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Piece
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Name, Node, chain
-from symtrop.pareto.solutions import Solutions
+from symtrop.notation import tree
+from symtrop.notation.tree import Name, Node, chain
+from symtrop.optimise.solutions import Solutions
 from symtrop.render import document as doc
 from symtrop.render.derivation import functions, star
 from symtrop.render.derivation import signs as z

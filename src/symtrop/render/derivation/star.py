@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from symtrop.algebra.matrix import Matrix
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Name, Node, chain
-from symtrop.pareto.cycles import scaled_sum
-from symtrop.pareto.solutions import Solutions
+from symtrop.notation import tree
+from symtrop.notation.tree import Name, Node, chain
+from symtrop.optimise.cycles import scaled_sum
+from symtrop.optimise.solutions import Solutions
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.front import point

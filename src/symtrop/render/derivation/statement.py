@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from symtrop.algebra.logic import sides
-from symtrop.algebra.polynomial import Bound
-from symtrop.algebra.printing import tree
-from symtrop.algebra.printing.tree import Name, Node, chain
-from symtrop.algebra.semifield import MAX_TIMES
+from symtrop.exact.polynomial import Bound
+from symtrop.exact.semifield import MAX_TIMES
+from symtrop.notation import tree
+from symtrop.notation.tree import Name, Node, chain
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs as z
 from symtrop.render.derivation.presenter import LARGEST_MATRIX, Presenter

@@ -1,0 +1,1 @@
+"""Exact constants, monomials and polynomials as plain data, and the four semifields."""

@@ -1,1 +1,0 @@
-"""The ``.trop`` language: its text, its grammar, and the evaluator that gives it meaning."""

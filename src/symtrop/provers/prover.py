@@ -1,0 +1,124 @@
+"""Decide goals at fixed sizes. No verdict is given before the kernel has checked its evidence."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+from symtrop import kernel, work
+from symtrop.errors import CertificateError, InputError, LimitError
+from symtrop.exact.polynomial import Point
+from symtrop.exact.semifield import Semifield
+from symtrop.kernel import obligations
+from symtrop.kernel import points as exact
+from symtrop.kernel.obligations import Formula
+from symtrop.provers import confirming, points, search
+from symtrop.provers.expansion import FastExpansion
+from symtrop.provers.results import ClaimResult
+from symtrop.terms.goals import Goal, at_sizes
+from symtrop.terms.spelling import spell
+
+_FIRST_SAMPLES = 4
+_LATER_SAMPLES = 100
+_SAMPLING_SECONDS = 1.0
+
+
+class Prover:
+    """Decides the goals of one text, in their order, with ``timeout`` seconds for each."""
+
+    def __init__(self, semifield: Semifield, timeout: float | None) -> None:
+        self._semifield, self._timeout = semifield, timeout
+        self._witnesses: dict[object, Point] = {}
+
+    def decide(self, goal: Goal) -> ClaimResult:
+        """The verdict. Assumptions that contradict each other raise ``InputError``."""
+        if goal.obstacle:
+            return confirming.undecided(goal, goal.obstacle)
+        try:
+            point = self._sample(goal, _FIRST_SAMPLES)
+            with work.time_budget(self._timeout):
+                return self._search(goal) if point is None else self._refuted(goal, point)
+        except LimitError as error:
+            reason = error.message
+        except CertificateError as error:
+            reason = (
+                f"the kernel rejected the evidence ({error.message}), which is a bug in symtrop"
+            )
+        with suppress(LimitError):
+            if (point := self._sample(goal, _LATER_SAMPLES)) is not None:
+                with work.time_budget(self._timeout):
+                    return self._refuted(goal, point)
+        return confirming.undecided(goal, reason)
+
+    def admit(self, goal: Goal) -> None:
+        """Raise ``InputError`` if the assumptions of ``goal`` are found to be contradictory."""
+        if not goal.obstacle:
+            with suppress(LimitError), work.time_budget(self._timeout):
+                self._witness(goal)
+
+    def _solve(self, goal: Goal) -> tuple[Formula, search.Outcome]:
+        formula = obligations.violation(goal, FastExpansion(self._semifield))
+        return formula, search.solve(formula, self._semifield, goal.title)
+
+    def _search(self, goal: Goal) -> ClaimResult:
+        witness = self._witness(goal)
+        formula, (proof, point) = self._solve(goal)
+        if point is not None:
+            point = points.small(formula, point, goal.entries(), self._semifield)
+            if not points.is_small(point, self._semifield):
+                point = self._sample(goal, _LATER_SAMPLES) or point
+            with work.time_budget(self._timeout):
+                return self._refuted(goal, point)
+        evidence = {"witness": points.written(witness, self._semifield)} if goal.assumptions else {}
+        return confirming.proved(goal, {**evidence, "proof": proof})
+
+    def _breaks(self, goal: Goal) -> Callable[[Point], bool]:
+        def breaks(point: Point) -> bool:
+            return exact.counterexample(goal, points.for_kernel(point, self._semifield)) is not None
+
+        return breaks
+
+    def _sample(self, goal: Goal, count: int) -> Point | None:
+        """A counterexample among a few small points, if one turns up in a moment."""
+        seconds = min(_SAMPLING_SECONDS, self._timeout or _SAMPLING_SECONDS)
+        breaks = self._breaks(goal)
+        with suppress(LimitError), work.time_budget(seconds):
+            for point in points.samples(goal.entries(), self._semifield, count):
+                work.checkpoint()
+                if breaks(point):
+                    return point
+        return None
+
+    def _refuted(self, goal: Goal, point: Point) -> ClaimResult:
+        """The time to make the point plainer is not taken from the time to confirm it."""
+        kernel.confirm_counterexample(
+            goal, {"counterexample": points.written(point, self._semifield)}
+        )
+        point = points.plainer(point, self._semifield, self._breaks(goal))
+        with work.time_budget(self._timeout):
+            evidence = {"counterexample": points.written(point, self._semifield)}
+            return confirming.refuted(goal, evidence)
+
+    def _witness(self, goal: Goal) -> Point:
+        """A point where the assumptions hold."""
+        key, symbols = (goal.assumptions, tuple(goal.sizes.items())), goal.entries()
+        if key not in self._witnesses:
+            point = points.completed({}, symbols, self._semifield)
+            if not exact.meets_assumptions(goal, points.for_kernel(point, self._semifield)):
+                point = self._solve_assumptions(replace(goal, claim=None))
+            self._witnesses[key] = point
+        return points.completed(self._witnesses[key], symbols, self._semifield)
+
+    def _solve_assumptions(self, goal: Goal) -> Point:
+        formula, (_, point) = self._solve(goal)
+        if point is not None:
+            return points.small(formula, point, goal.entries(), self._semifield)
+        for count in range(1, len(goal.assumptions) + 1):
+            _, outcome = self._solve(replace(goal, assumptions=goal.assumptions[:count]))
+            if outcome.point is None:
+                break
+        last = goal.assumptions[count - 1]
+        message = f"the assumptions contradict each other{at_sizes(goal.sizes)}: "
+        message += f"`{spell(last)}` cannot hold"
+        if count > 1:
+            message += " together with those before it"
+        raise InputError(message, last.place)

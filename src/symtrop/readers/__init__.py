@@ -1,0 +1,1 @@
+"""Text in, untyped terms out: ``.trop`` files, and the formulas in the cells of a table."""

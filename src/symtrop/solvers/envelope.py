@@ -1,0 +1,237 @@
+"""Is a term covered by a sum of terms, wherever some monomial bounds hold?
+
+This is the one question behind minimal forms, equality and proofs. Three stages answer it: signs
+of exponents rule out most of the sum; HiGHS proposes an answer for what is left when that is
+large; and exact arithmetic decides.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import count
+from math import lcm
+from typing import TYPE_CHECKING, NamedTuple
+
+from symtrop.exact import monomial, polynomial
+from symtrop.exact.constant import Constant, Rational
+from symtrop.exact.integers import LOG_ERROR
+from symtrop.exact.polynomial import Bound, Term
+from symtrop.exact.semifield import Semifield
+from symtrop.solvers.simplex import Column, Simplex
+
+if TYPE_CHECKING:
+    from symtrop.solvers.highs import Proposer
+
+_SMALL = 60
+"""Up to this many columns the exact simplex is quicker than a proposal and its check."""
+
+
+class Cover(NamedTuple):
+    """Positive weights, by position, on the terms of the sum and on the bounds.
+
+    The weights on the terms add up to 1. The weighted product then has the exponents of the
+    covered term and a coefficient at least as large. When ``terms`` is empty, the bounds
+    contradict each other: their weighted product is a constant that breaks its own bound.
+    """
+
+    terms: dict[int, Fraction]
+    bounds: dict[int, Fraction]
+
+
+class _Entries(dict[tuple[str, int], tuple[int, int]]):
+    """The variable and the scaled exponent for each factor of a monomial, worked out once."""
+
+    def __init__(self, variable: dict[str, int], scale: int) -> None:
+        self._variable, self._scale = variable, scale
+
+    def __missing__(self, factor: tuple[str, int]) -> tuple[int, int]:
+        self[factor] = self._variable[factor[0]], factor[1] * self._scale
+        return self[factor]
+
+
+class Envelope:
+    """A sum of ``terms`` under ``bounds``, prepared for many questions.
+
+    With ``consistent`` the caller vouches that some point meets the bounds. With ``ties`` a target
+    counts as above the terms that it only equals, so a cover shows that it is strictly below.
+    """
+
+    def __init__(
+        self,
+        terms: Sequence[Term],
+        bounds: Sequence[Bound] = (),
+        consistent: bool = False,
+        ties: bool = False,
+    ) -> None:
+        everything = [*terms, *(bound.term for bound in bounds)]
+        names = sorted(polynomial.symbols(key for key, _ in everything))
+        self._variable = {name: v for v, name in enumerate(names, start=1)}
+        self._root = lcm(*(key[0] for key, _ in everything))
+        self._scaled: dict[int, _Entries] = {}
+        self._count, self._consistent = len(terms), consistent
+        self._term_bits = (1 << len(terms)) - 1
+        self._columns = [Column(((0, -1), *self._entries(t)), t[1], not ties) for t in terms]
+        self._columns += [Column(self._entries(t), t[1], strict) for t, strict in bounds]
+        users: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for j, column in enumerate(self._columns):
+            for pair in column.entries:
+                users[pair].append(j)
+        self._uses: list[dict[int, int]] = [{} for _ in range(len(names) + 1)]
+        """For each variable and each of its exponents, the bit set of the columns that have it."""
+        for (v, entry), positions in users.items():
+            self._uses[v][entry] = _bits(positions)
+        self._sides: dict[tuple[int, Rational], tuple[int, int]] = {}
+        self._at_zero = [self._split(v, 0) for v in range(1, len(names) + 1)]
+        self._proposer: Proposer | None = None
+
+    def cover(self, target: Term, without: int = 0) -> Cover | None:
+        """Weights that cover ``target``, or None if somewhere it is above every term.
+
+        The terms whose positions are in the bit set ``without`` take no part.
+        """
+        if any(name not in self._variable for name, _ in target[0][1]):
+            if self._consistent:
+                return None
+            target, without = (monomial.ONE, target[1]), self._term_bits
+        scale = lcm(self._root, target[0][0]) // self._root
+        entries = self._entries(target, scale)
+        alive = self._face(entries, scale, without)
+        if not alive or (self._consistent and not alive & self._term_bits):
+            return None
+        chosen = _positions(alive)
+        above = Column(((0, scale), *((v, -e) for v, e in entries)), target[1] ** -scale, False)
+        if len(chosen) > _SMALL:
+            support, point = self._propose(entries, scale, without)
+            if point and self._beats(above, chosen, point):
+                return None
+            if found := self._solve(support, above):
+                return found
+            proposed = set(support)
+            return self._solve(chosen, above, [i for i, j in enumerate(chosen) if j in proposed])
+        return self._solve(chosen, above)
+
+    def _entries(self, term: Term, scale: int = 1) -> tuple[tuple[int, int], ...]:
+        root, powers = term[0]
+        factor = self._root * scale // root
+        if factor not in self._scaled:
+            self._scaled[factor] = _Entries(self._variable, factor)
+        return tuple(map(self._scaled[factor].__getitem__, powers))
+
+    def _split(self, v: int, level: Rational) -> tuple[int, int]:
+        """The bit sets of the columns that pull variable ``v`` above and below ``level``."""
+        if (v, level) not in self._sides:
+            up = down = 0
+            absent, terms = self._term_bits, self._term_bits
+            for entry, bits in self._uses[v].items():
+                absent &= ~bits
+                up |= (bits & terms if entry > level else 0) | (bits & ~terms if entry > 0 else 0)
+                down |= (bits & terms if entry < level else 0) | (bits & ~terms if entry < 0 else 0)
+            self._sides[v, level] = up | absent * (level < 0), down | absent * (level > 0)
+        return self._sides[v, level]
+
+    def _face(self, entries: tuple[tuple[int, int], ...], scale: int, without: int) -> int:
+        """The columns left once no variable is pulled to one side only."""
+        sides = list(self._at_zero)
+        for v, entry in entries:
+            sides[v - 1] = self._split(v, entry if scale == 1 else Fraction(entry, scale))
+        alive = (1 << len(self._columns)) - 1 ^ without
+        while alive:
+            both = []
+            for up, down in sides:
+                higher, lower = up & alive, down & alive
+                if higher and lower:
+                    both.append((up, down))
+                else:
+                    alive ^= higher or lower
+            if len(both) == len(sides):
+                break
+            sides = both
+        return alive
+
+    def _propose(
+        self, entries: tuple[tuple[int, int], ...], scale: int, without: int
+    ) -> tuple[list[int], list[int]]:
+        if self._proposer is None:
+            from symtrop.solvers.highs import Proposer
+
+            self._proposer = Proposer(self._columns, len(self._uses))
+        target: dict[int, Rational] = {0: -1}
+        for v, entry in entries:
+            target[v] = entry if scale == 1 else Fraction(entry, scale)
+        support, point = self._proposer.propose(target, without)
+        return [j for j in support if not without >> j & 1], point
+
+    def _beats(self, above: Column, chosen: list[int], point: list[int]) -> bool:
+        """Do integer enclosures prove that the target wins at ``point``?"""
+        (_, scale), *entries = above.entries
+        level = -_ceiling(above.coefficient) - sum([point[v] * e for v, e in entries])
+        point = [level // scale, *point[1:]]
+        for j in chosen:
+            exponents, coefficient, strict = self._columns[j]
+            total = _ceiling(coefficient) + strict
+            for v, entry in exponents:
+                total += point[v] * entry
+            if total > 0:
+                return False
+        return True
+
+    def _solve(self, chosen: list[int], above: Column, hint: Sequence[int] = ()) -> Cover | None:
+        columns = [self._columns[j] for j in chosen]
+        weights = Simplex([*columns, above]).refute([*hint, len(chosen)] if hint else ())
+        if weights is None:
+            return None
+        total = weights.pop(len(chosen), 0) * above.entries[0][1] or 1
+        found = Cover({}, {})
+        for position, weight in weights.items():
+            if (j := chosen[position]) < self._count:
+                found.terms[j] = Fraction(weight, total)
+            else:
+                found.bounds[j - self._count] = Fraction(weight, total)
+        return found
+
+
+def contradiction(bounds: Sequence[Bound]) -> dict[int, Fraction] | None:
+    """Weights by position that show ``bounds`` to be contradictory, or None if they are not."""
+    if not bounds:
+        return None
+    found = Envelope((), bounds).cover((monomial.ONE, bounds[0].term[1]))
+    return None if found is None else found.bounds
+
+
+def find_point(bounds: Sequence[Bound], semifield: Semifield) -> dict[str, Constant] | None:
+    """Exact values of the symbols that meet every bound, or None if there are none."""
+    names = sorted(polynomial.symbols(bound.term[0] for bound in bounds))
+    variable = {name: v for v, name in enumerate(names)}
+    simplex = Simplex(
+        [
+            Column(tuple((variable[name], power) for name, power in powers), value**root, strict)
+            for ((root, powers), value), strict in bounds
+        ]
+    )
+    if simplex.refute() is not None:
+        return None
+    vertex = simplex.vertex(semifield.unit)
+    steps = (semifield.step((1 << doublings) - 1) for doublings in count())
+    points = ({names[v]: base * step**e for v, (base, e) in vertex.items()} for step in steps)
+    return next(point for point in points if all(bound.holds_at(point) for bound in bounds))
+
+
+def _ceiling(constant: Constant) -> int:
+    return 0 if constant.is_one else constant.log + LOG_ERROR
+
+
+def _bits(positions: list[int]) -> int:
+    """The bit set of rising ``positions``."""
+    text = bytearray(b"0" * (positions[-1] + 1))
+    for j in positions:
+        text[j] = 49  # The digit 1.
+    return int(text[::-1], 2)
+
+
+def _positions(bits: int) -> list[int]:
+    text, found, at = bin(bits)[:1:-1], [], -1
+    while (at := text.find("1", at + 1)) >= 0:
+        found.append(at)
+    return found

@@ -1,0 +1,343 @@
+"""From an untyped term to a typed one: each name gets its meaning, and each part its shape.
+
+Nothing is evaluated, apart from the ordinary numbers that shapes depend on. A definition or a call
+stays in the typed term as a wrapper around what it stands for, so the term can be printed as it
+was written, and is understood with no scope beside it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from symtrop import limits
+from symtrop.errors import InputError, LimitError, SymtropError
+from symtrop.terms.operators import CONSTANTS, FUNCTIONS, OPERATORS, Operand, Operator
+from symtrop.terms.program import Define
+from symtrop.terms.scope import Entry, Meaning, Scope
+from symtrop.terms.spelling import LOGIC, spell
+from symtrop.terms.term import (
+    IDENTITY,
+    NUMBER,
+    SCALAR,
+    STATEMENT,
+    UNKNOWN,
+    ZERO,
+    Kind,
+    Shape,
+    Term,
+    whole,
+)
+
+_TROPICAL_SIGNS = frozenset("⊕⊗⊙⊘")
+
+
+@contextmanager
+def depth_guard() -> Iterator[None]:
+    """Report Python's own limit on recursion as the limit on nesting that it stands for."""
+    try:
+        yield
+    except RecursionError:
+        raise LimitError(f"the depth of nesting passes the limit of {limits.NESTING}") from None
+
+
+@contextmanager
+def in_entry(position: int, width: int) -> Iterator[None]:
+    """Name the entry of a written matrix in any complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        row, column = divmod(position, width)
+        error.message = f"entry ({row + 1}, {column + 1}): {error.message}"
+        raise
+
+
+@dataclass
+class _Argument:
+    """An argument, with the names of its caller. It is typed for each way in which it is used."""
+
+    term: Term
+    local: Local
+    uses: dict[Kind, Term] = field(default_factory=dict)
+
+
+Local = Mapping[str, Term | _Argument]
+"""The indices and the parameters in force."""
+
+
+class Checker:
+    """Types terms in ``scope``, as values, as ordinary numbers or as statements.
+
+    ``parameter_shapes`` records, for each function, the shapes in its first call.
+    """
+
+    def __init__(self, scope: Scope) -> None:
+        self.scope, self._shapes = scope, scope.shapes
+        self.parameter_shapes: dict[str, dict[str, Shape]] = {}
+        self._definitions: dict[tuple[str, Kind], Term] = {}
+        self._indices: list[str] = []
+        self._calls = self._depth = 0
+
+    def value(self, term: Term, parameters: Mapping[str, Shape] | None = None) -> Term:
+        """``parameters`` has the shapes of names that stand for no value in particular."""
+        shapes = (parameters or {}).items()
+        local = {name: Term("parameter", datum=name, shape=shape) for name, shape in shapes}
+        return self._begin(term, Kind.MATRIX, local)
+
+    def number(self, term: Term) -> Term:
+        return self._begin(term, Kind.NUMBER, {})
+
+    def statement(self, term: Term) -> Term:
+        return self._begin(term, Kind.STATEMENT, {})
+
+    def result(self, term: Term) -> Term:
+        """A value, or a call such as ``solve_below`` that describes a set."""
+        call = term.bare
+        operator = FUNCTIONS.get(call.datum) if call.operator == "call" else None
+        if operator is None or operator.meaning or self._function(call.datum, {}):
+            return self.value(term)
+        with depth_guard():
+            return self._regular(replace(call, written="call"), operator, {})
+
+    def _begin(self, term: Term, wanted: Kind, local: Local) -> Term:
+        self._indices, self._calls, self._depth = [], 0, 0
+        with depth_guard():
+            return self._typed(term, wanted, local)
+
+    def _typed(self, term: Term, wanted: Kind, local: Local) -> Term:
+        """``wanted`` is ``MATRIX`` for any value, ``NUMBER`` or ``STATEMENT``."""
+        try:
+            if term.operator == "group":
+                inner = self._typed(term.children[0], wanted, local)
+                return _made(term, (inner,), inner.known_shape)
+            if wanted is Kind.STATEMENT:
+                return self._statement(term, local)
+            if term.operator == "name":
+                return self._name(term, wanted, local)
+            return self._number(term, local) if wanted is Kind.NUMBER else self._value(term, local)
+        except SymtropError as error:
+            error.place = error.place or term.place
+            raise
+
+    def _each(self, term: Term, wanted: Kind, local: Local) -> tuple[Term, ...]:
+        return tuple(self._typed(child, wanted, local) for child in term.children)
+
+    def _statement(self, term: Term, local: Local) -> Term:
+        if term.operator in (*LOGIC, "hypotheses"):
+            return _made(term, self._each(term, Kind.STATEMENT, local), STATEMENT)
+        if term.operator != "relation":
+            raise InputError(f"`{spell(term)}` is a value, where a relation is needed")
+        sides = self._each(term, Kind.MATRIX, local)
+        for left, sign, right in zip(sides, term.datum, sides[1:], strict=False):
+            self._shapes.link(left, sign, right)
+        return _made(term, sides, STATEMENT)
+
+    def _number(self, term: Term, local: Local) -> Term:
+        if term.operator == "call" and term.datum in ("max", "min"):
+            term = replace(term, operator=term.datum, datum=None)
+        if term.operator not in ("numeral", "negative", "sum", "product", "power", "max", "min"):
+            raise _not_a_number(term)
+        if term.operator in ("sum", "product"):
+            signs = _TROPICAL_SIGNS.intersection("".join(term.written or ()))
+            if signs:
+                raise InputError(
+                    f"`{min(signs)}` is ambiguous in an exponent, size or index, where arithmetic "
+                    "is ordinary: write `+`, `-`, `*`, `/` or `max`"
+                )
+        return _made(term, self._each(term, Kind.NUMBER, local), NUMBER)
+
+    def _value(self, term: Term, local: Local) -> Term:
+        match term.operator:
+            case "numeral":
+                return _made(term, (), self.scope.semifield.shape_of_number(term.datum))
+            case "negative":
+                return self._negative(term, local)
+            case "product":
+                return self._product(term, local)
+            case "matrix":
+                return self._matrix(term, local)
+            case "call":
+                return self._call(term, local)
+            case "big_sum":
+                return self._binder(term, local)
+            case "sum" if "-" in term.datum:
+                raise InputError(
+                    "there is no tropical subtraction; a negative factor is written `a (-2)`"
+                )
+            case name if name in OPERATORS:
+                return self._regular(term, OPERATORS[name], local)
+        raise InputError(f"`{spell(term)}` is a relation, where a value is needed")
+
+    def _meaning(self, name: str, local: Local) -> Meaning | _Argument | None:
+        return local[name] if name in local else self.scope.names.get(name)
+
+    def _function(self, name: str, local: Local) -> Define | None:
+        meaning = self._meaning(name, local)
+        return meaning if isinstance(meaning, Define) and meaning.parameters else None
+
+    def _name(self, term: Term, wanted: Kind, local: Local) -> Term:
+        name = term.datum
+        meaning = self._meaning(name, local)
+        if isinstance(meaning, _Argument):
+            if wanted not in meaning.uses:
+                typed = self._typed(meaning.term, wanted, meaning.local)
+                meaning.uses[wanted] = Term("argument", (typed,), name, typed.shape, typed.span)
+            return meaning.uses[wanted]
+        if isinstance(meaning, Define) and not meaning.parameters:
+            if (name, wanted) not in self._definitions:
+                self._definitions[name, wanted] = self._typed(meaning.body, wanted, {})
+            body = self._definitions[name, wanted]
+            return Term("defined", (body,), name, body.shape, term.span)
+        is_whole = isinstance(meaning, Term) and meaning.operator in ("size", "index")
+        if wanted is Kind.NUMBER:
+            if isinstance(meaning, Term) and (is_whole or meaning.operator == "parameter"):
+                return replace(meaning, shape=NUMBER, span=term.span)
+            raise _not_a_number(term)
+        if isinstance(meaning, Define):
+            raise InputError(f"`{name}` is a function, and a call touches its bracket")
+        if isinstance(meaning, Entry):
+            entry = Term("entry", (meaning.owner, *map(whole, meaning.indices)), shape=SCALAR)
+            return Term("defined", (entry,), name, SCALAR, term.span)
+        if meaning is not None:
+            return replace(meaning, shape=SCALAR if is_whole else meaning.shape, span=term.span)
+        if name not in CONSTANTS:
+            raise InputError(f"`{name}` is not declared{self.scope.suggestion(name)}")
+        infinity = self.scope.semifield.shape_of_infinity(is_negative=False)
+        shape = {"one": SCALAR, "zero": ZERO, "inf": infinity, "I": IDENTITY}[name]
+        return Term(CONSTANTS[name], shape=shape, span=term.span)
+
+    def _negative(self, term: Term, local: Local) -> Term:
+        """A minus sign belongs to a number. Where the product is a sum, it inverts a symbol too."""
+        field, base = self.scope.semifield, term.children[0]
+        while base.operator == "power":
+            base = base.children[0]
+        base = base.bare
+        is_infinity = base.operator == "name" and base.datum == "inf"
+        if base.operator == "numeral":
+            field.shape_of_number(-base.datum)
+        elif is_infinity:
+            field.shape_of_infinity(is_negative=True)
+        elif field.is_times or base.operator != "name":
+            raise InputError("only a numeral can take a minus sign; the inverse of x is `x^-1`")
+        inner = self._typed(term.children[0], Kind.MATRIX, local)
+        shape = inner.known_shape
+        if is_infinity and shape != SCALAR:
+            shape = field.shape_of_infinity(is_negative=shape == field.shape_of_infinity(False))
+        elif base.operator == "name" and shape != SCALAR:
+            raise InputError("only a number can take a minus sign; the conjugate of x is `x^-`")
+        return _made(term, (inner,), shape)
+
+    def _product(self, term: Term, local: Local) -> Term:
+        factors = self._each(term, Kind.MATRIX, local)
+        shape = factors[0].known_shape
+        for sign, factor in zip(term.datum, factors[1:], strict=True):
+            other = self._shapes.divisor(factor) if sign == "/" else factor.known_shape
+            shape = self._shapes.product(shape, other)
+        return _made(term, factors, shape)
+
+    def _matrix(self, term: Term, local: Local) -> Term:
+        width, height = term.datum, len(term.children) // term.datum
+        limits.require(max(width, height), limits.SIZE, "the size of a matrix")
+        cells = []
+        for position, cell in enumerate(term.children):
+            if cell.operator == "numeral" and cell.datum.numerator > 0:  # Most are, so be quick.
+                cells.append(_made(cell, (), SCALAR))
+                continue
+            with in_entry(position, width):
+                typed = self._typed(cell, Kind.MATRIX, local)
+                if typed.shape == IDENTITY or not self._shapes.is_scalar(typed.known_shape):
+                    message = "it must be a scalar; a matrix is written `[1, 2; 3, 4]`"
+                    raise InputError(message, cell.place)
+            cells.append(typed)
+        shape = cells[0].known_shape if len(cells) == 1 else Shape(Kind.MATRIX, height, width)
+        return _made(term, tuple(cells), shape)
+
+    def _call(self, term: Term, local: Local) -> Term:
+        name = term.datum
+        if function := self._function(name, local):
+            return self._applied(term, function, Kind.MATRIX, local)
+        if name not in FUNCTIONS:
+            hint = self.scope.suggestion(name) if self._meaning(name, local) is None else ""
+            hint = hint or f"; for a product, leave a space: `{name} (...)`"
+            raise InputError(f"`{name}` is not a function{hint}")
+        if FUNCTIONS[name].meaning is None:
+            raise InputError(
+                "a set of solutions is not a value: its call must be the whole last expression of "
+                "`eval`"
+            )
+        return self._regular(replace(term, written="call"), FUNCTIONS[name], local)
+
+    def _applied(self, call: Term, function: Define, wanted: Kind, local: Local) -> Term:
+        """The body of the function, with the arguments in the place of its parameters."""
+        if len(call.children) != len(function.parameters):
+            raise InputError(f"the call is `{function.name}({', '.join(function.parameters)})`")
+        self._calls += 1
+        self._depth += 1
+        limits.require(self._calls, limits.STEPS, "the number of calls and summands")
+        limits.require(self._depth, limits.NESTING, "the depth of recursive calls")
+        given = zip(function.parameters, call.children, strict=True)
+        arguments = {name: _Argument(term, local) for name, term in given}
+        body = self._typed(function.body, wanted, arguments)
+        self._depth -= 1
+        shown = {}
+        for name, argument in arguments.items():
+            unused = Term("argument", (argument.term,), name)
+            shown[name] = argument.uses.get(Kind.MATRIX) or argument.uses.get(Kind.NUMBER) or unused
+        shapes = {name: term.shape if _is_value(term) else SCALAR for name, term in shown.items()}
+        self.parameter_shapes.setdefault(function.name, {k: v or SCALAR for k, v in shapes.items()})
+        return Term("applied", (*shown.values(), body), function.name, body.shape, call.span)
+
+    def _binder(self, term: Term, local: Local) -> Term:
+        """An index takes a prime where it would hide another that an argument may mention."""
+        start, stop = (self._typed(bound, Kind.NUMBER, local) for bound in term.children[:2])
+        index = term.datum
+        while index in self._indices:
+            index += "'"
+        self._indices.append(index)
+        inside = {**local, term.datum: Term("index", datum=index, shape=NUMBER)}
+        body = self._typed(term.children[2], Kind.MATRIX, inside)
+        self._indices.pop()
+        shape = self._shapes.big_sum(start, stop, body)
+        return Term(term.operator, (start, stop, body), index, shape, term.span)
+
+    def _regular(self, term: Term, operator: Operator, local: Local) -> Term:
+        """An operator that its entry in the table describes in full."""
+        kinds = operator.operands_for(len(term.children))
+        if kinds is None:
+            raise InputError(f"the call is `{operator.usage}`", term.place)
+        pairs = zip(term.children, kinds, strict=True)
+        operands = tuple(self._operand(child, kind, local) for child, kind in pairs)
+        datum = None if term.operator == "call" else term.datum
+        shape = operator.shape(self._shapes, *operands)
+        return Term(operator.name, operands, datum, shape, term.span, term.written)
+
+    def _operand(self, term: Term, kind: Operand, local: Local) -> Term:
+        if kind not in (Operand.WHOLE, Operand.RATIONAL):
+            typed = self._typed(term, Kind.MATRIX, local)
+            is_scalar = typed.shape != IDENTITY and self._shapes.is_scalar(typed.known_shape)
+            if kind is Operand.SCALAR and not is_scalar and typed.shape != UNKNOWN:
+                raise InputError(
+                    f"`{spell(term)}` is a matrix, where a scalar is needed", term.place
+                )
+            return typed
+        try:
+            return self._typed(term, Kind.NUMBER, local)
+        except InputError as error:
+            if kind is Operand.RATIONAL and term.operator == "negative":
+                error.message += "; the conjugate `x^-` needs a space after it"
+            raise
+
+
+def _made(term: Term, children: tuple[Term, ...], shape: Shape) -> Term:
+    return Term(term.operator, children, term.datum, shape, term.span, term.written)
+
+
+def _is_value(term: Term) -> bool:
+    return term.shape not in (None, NUMBER, STATEMENT)
+
+
+def _not_a_number(term: Term) -> InputError:
+    return InputError(
+        f"`{spell(term)}` is not an ordinary number, as an exponent, size or index must be"
+    )

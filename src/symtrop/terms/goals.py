@@ -1,0 +1,212 @@
+"""Run a program once for each choice of sizes, and pair each claim with what it may assume."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from symtrop import limits
+from symtrop.errors import InputError, LimitError, SymtropError, located
+from symtrop.terms.checker import Checker, depth_guard
+from symtrop.terms.field import Field
+from symtrop.terms.names import natural
+from symtrop.terms.ordinary import Ordinary, as_extent, linear
+from symtrop.terms.program import (
+    Assume,
+    Claim,
+    Declare,
+    Define,
+    Program,
+    Show,
+    Size,
+    Statement,
+    Symbol,
+    WithBody,
+)
+from symtrop.terms.scope import Scope, free_entries
+from symtrop.terms.spelling import spell
+from symtrop.terms.term import NUMBER, SCALAR, Shape, Term
+
+
+@dataclass(frozen=True)
+class Goal:
+    """One claim at one choice of sizes, as typed terms that need no scope.
+
+    ``symbols`` are the declared scalars, vectors and matrices that the claim and its assumptions
+    use, and ``unused`` the others. With no ``claim``, only the assumptions are in question.
+    ``obstacle`` names a limit that kept the terms from being typed.
+    """
+
+    field: Field
+    sizes: dict[str, int]
+    symbols: tuple[Term, ...]
+    unused: tuple[Term, ...]
+    assumptions: tuple[Term, ...]
+    claim: Term | None
+    name: str | None
+    line: int
+    obstacle: str | None = None
+
+    @property
+    def title(self) -> str:
+        return self.name or f"line {self.line}"
+
+    @property
+    def text(self) -> str:
+        return spell(self.claim) if self.claim else ""
+
+    def entries(self, symbols: tuple[Term, ...] | None = None) -> list[str]:
+        """The names of the entries of ``symbols``, or else of the symbols in use."""
+        ordinary, names = Ordinary(self.sizes), []
+        for symbol in self.symbols if symbols is None else symbols:
+            rows, columns = map(ordinary.extent, symbol.known_shape[1:])
+            own = (name for name, _ in free_entries(symbol.datum, rows, columns))
+            names += sorted(own, key=natural)
+        return names
+
+
+def at_sizes(sizes: dict[str, int]) -> str:
+    """`` at n = 2``, to follow the name of a claim in a message."""
+    return " at " + ", ".join(f"{name} = {size}" for name, size in sizes.items()) if sizes else ""
+
+
+def run(program: Program, declared_only: bool) -> Iterator[tuple[Statement | None, Checker]]:
+    """Each statement, once it has been carried out, with a checker for the scope in force there.
+
+    What follows a range of sizes comes once for each size. None marks the end of such a run.
+    """
+    return _continue(program, Checker(Scope(program.field, declared_only)), 0)
+
+
+def _continue(
+    program: Program, checker: Checker, first: int
+) -> Iterator[tuple[Statement | None, Checker]]:
+    for position in range(first, len(program.statements)):
+        statement = program.statements[position]
+        with located(program.place(statement.line)), depth_guard():
+            _carry_out(statement, checker)
+            sizes = _range(statement, checker) if isinstance(statement, Size) else None
+        yield statement, checker
+        if isinstance(statement, Size):
+            for size in sizes or ():
+                scope = checker.scope.copy()
+                scope.sizes[statement.name] = size
+                yield from _continue(program, Checker(scope), position + 1)
+            return
+    yield None, checker
+
+
+def _carry_out(statement: Statement, checker: Checker) -> None:
+    scope = checker.scope
+    if isinstance(statement, Define):
+        scope.admit(statement.body, statement.parameters, statement.name)
+        scope.bind(statement.name, statement, statement.line)
+        return
+    for term in statement.terms:
+        scope.admit(term)
+    if isinstance(statement, Assume):
+        scope.assumptions.append(statement)
+    elif isinstance(statement, Declare):
+        for extent in statement.extents:
+            _whole(extent, checker)
+        extents = [as_extent(linear(checker.number(extent))) for extent in statement.extents]
+        for name in statement.names:
+            scope.declare(Symbol(name, len(extents), statement.structure), extents, statement.line)
+
+
+def _range(statement: Size, checker: Checker) -> range:
+    start, stop = _whole(statement.start, checker), _whole(statement.terms[-1], checker)
+    if not 1 <= start <= stop:
+        raise InputError("sizes run upwards from 1 or more")
+    limits.require(stop, limits.SIZE, f"the size {stop:,}")
+    limits.require(len(checker.scope.sizes), limits.NESTING, "the number of sizes")
+    size = Term("size", datum=statement.name, shape=NUMBER)
+    checker.scope.bind(statement.name, size, statement.line)
+    return range(start, stop + 1)
+
+
+def _whole(term: Term, checker: Checker) -> int:
+    found = Ordinary(checker.scope.sizes).number(checker.number(term))
+    if found.denominator != 1:
+        raise InputError(f"`{spell(term)}` is {found}, where a whole number is needed")
+    return found.numerator
+
+
+def goals(program: Program) -> list[Goal]:
+    """Every claim of a proof file at every size, and after each run its assumptions alone.
+
+    All of them are typed here, so a fault of shape is reported before any claim is worked on.
+    """
+    found: list[Goal] = []
+    names = stops = 0
+    for statement, checker in run(program, declared_only=True):
+        if isinstance(statement, Show):
+            raise InputError(
+                f"`{spell(statement.body)}` is only a value; a proof file needs `claim` and a "
+                "relation",
+                program.place(statement.line),
+            )
+        if statement is None:
+            names += len(checker.scope.names)
+        if statement is None or isinstance(statement, Claim):
+            stops += 1
+            with located(program.origin):
+                limits.require(stops, limits.STEPS, "the number of claims at all sizes")
+                limits.require(names, limits.PROOF_NAMES, "the number of symbols at all sizes")
+            if statement or checker.scope.assumptions:
+                found.append(_goal(statement, checker))
+    if not any(goal.claim for goal in found):
+        raise InputError("there is no claim; write one as `claim name: a <= b`", program.origin)
+    return found
+
+
+def _goal(claim: Claim | None, checker: Checker) -> Goal:
+    scope = checker.scope
+    statements: list[WithBody] = [*scope.assumptions]
+    if claim:
+        statements.append(claim)
+    terms, obstacle = [statement.body for statement in statements], None
+    used = scope.used_symbols(terms)
+    try:
+        terms = [checker.statement(term) for term in terms]
+    except LimitError as error:
+        obstacle = error.message
+    return Goal(
+        scope.semifield,
+        dict(scope.sizes),
+        tuple(used),
+        tuple(symbol for symbol in scope.symbols if symbol not in used),
+        tuple(terms[: len(scope.assumptions)]),
+        terms[-1] if claim else None,
+        claim.name if claim else None,
+        statements[-1].line,
+        obstacle,
+    )
+
+
+def outline(program: Program) -> list[Statement]:
+    """The statements with typed bodies, for a page that shows which names are matrices.
+
+    A function's parameters take their shapes from its first call. A body that cannot be typed,
+    such as an unused definition with a slip in it, stays as it was read.
+    """
+    statements: list[tuple[Statement, Checker]] = []
+    for statement, checker in run(program, declared_only=True):
+        if statement is None:
+            break
+        if isinstance(statement, Assume | Claim):
+            with suppress(SymtropError):
+                statement = replace(statement, body=checker.statement(statement.body))
+        statements.append((statement, checker))
+    calls: dict[str, dict[str, Shape]] = {}
+    for _, checker in reversed(statements):
+        calls |= checker.parameter_shapes
+    typed = []
+    for statement, checker in statements:
+        if isinstance(statement, Define):
+            shapes = calls.get(statement.name, dict.fromkeys(statement.parameters, SCALAR))
+            with suppress(SymtropError):
+                statement = replace(statement, body=checker.value(statement.body, shapes))
+        typed.append(statement)
+    return typed
