@@ -114,3 +114,22 @@ def test_a_cell_and_a_file_agree_on_a_minus_sign(tmp_path):
     problem = st.read_comparisons(tmp_path / "a.csv", semifield="max-plus")
     assert st.evaluate("[0, a; -a, 0]", "max-plus") == problem.A
     assert problem.A[1, 0] == st.evaluate("a^-1", "max-plus")
+
+
+def test_an_open_size_types_a_claim_for_every_size():
+    text = "size m = 2..; size n = 1..; matrix A : m x n; vector x : n; claim A x = A x"
+    (goal,) = goals(read_program(text))
+    assert goal.open_sizes == {"m": 2, "n": 1}
+    assert goal.at({"m": 2, "n": 1}).entries() == ["a_11", "a_21", "x_1"]
+    with pytest.raises(st.InputError, match="cannot multiply a m x n matrix by a m x n matrix"):
+        goals(read_program(text + "; claim A A = A"))
+
+
+def test_the_words_of_a_problem_are_not_reserved():
+    program = read_program("unknown x : 2; minimise x^- x, x[1]; subject to x <= x")
+    assert [type(item).__name__ for item in program.statements] == [
+        "Unknown",
+        "Minimise",
+        "SubjectTo",
+    ]
+    assert st.evaluate("unknown = 2; minimise = 3; unknown minimise") == 6

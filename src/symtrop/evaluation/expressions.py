@@ -14,7 +14,7 @@ from symtrop.linear import eigen, inequalities
 from symtrop.linear.roots import Roots, roots
 from symtrop.terms.interpreter import Star
 from symtrop.terms.operators import OPERATORS, Operand
-from symtrop.terms.program import Program
+from symtrop.terms.program import Minimise, Program, SubjectTo, Unknown
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import IDENTITY, Term
 
@@ -41,6 +41,10 @@ class Evaluation:
 
 
 def evaluation(program: Program) -> Evaluation:
+    for statement in program.statements:
+        if isinstance(statement, Unknown | Minimise | SubjectTo):
+            message = "this states a problem, which is for `symtrop derive`; see also `minimum`"
+            raise InputError(message, program.place(statement.line))
     session = Session(program, "an expression")
     shown = session.shown
     if not shown or shown[0] is not program.statements[-1]:

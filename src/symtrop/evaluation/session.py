@@ -75,7 +75,7 @@ def _require_single_run(program: Program, purpose: str) -> None:
         place = program.place(statement.line)
         if isinstance(statement, Claim):
             raise InputError(f"{purpose} cannot hold a claim; use `symtrop check`", place)
-        if isinstance(statement, Size) and statement.stop is not None:
+        if isinstance(statement, Size) and (statement.stop or statement.is_open):
             raise InputError(f"{purpose} needs a single size, not a range", place)
 
 

@@ -41,5 +41,7 @@ def confirm_counterexample(goal: Goal, evidence: Mapping[str, object]) -> points
 def _require_keys(goal: Goal, evidence: Mapping[str, object], needed: list[str]) -> None:
     if goal.obstacle:
         raise LimitError(goal.obstacle)
+    if goal.open_sizes:
+        raise CertificateError("this evidence is for one size, and the claim is for every size")
     if evidence.keys() != set(needed):
         raise CertificateError(f"the evidence must be: {' and '.join(needed)}")

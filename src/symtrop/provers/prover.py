@@ -33,6 +33,8 @@ class Prover:
         """The verdict. Assumptions that contradict each other raise ``InputError``."""
         if goal.obstacle:
             return confirming.undecided(goal, goal.obstacle)
+        if goal.open_sizes:
+            return confirming.undecided(goal, "there is no proof for every size")
         try:
             point = self._sample(goal, _FIRST_SAMPLES)
             with work.time_budget(self._timeout):
@@ -51,7 +53,7 @@ class Prover:
 
     def admit(self, goal: Goal) -> None:
         """Raise ``InputError`` if the assumptions of ``goal`` are found to be contradictory."""
-        if not goal.obstacle:
+        if not goal.obstacle and not goal.open_sizes:
             with suppress(LimitError), work.time_budget(self._timeout):
                 self._witness(goal)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import dataclasses
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,17 +13,20 @@ from symtrop.errors import InputError, LimitError, SymtropError, located
 from symtrop.terms.checker import Checker, depth_guard
 from symtrop.terms.field import Field
 from symtrop.terms.names import natural
-from symtrop.terms.ordinary import Ordinary, as_extent, linear
+from symtrop.terms.ordinary import Open, Ordinary, as_extent, linear
 from symtrop.terms.program import (
     Assume,
     Claim,
     Declare,
     Define,
+    Minimise,
     Program,
     Show,
     Size,
     Statement,
+    SubjectTo,
     Symbol,
+    Unknown,
     WithBody,
 )
 from symtrop.terms.scope import Scope, free_entries
@@ -35,7 +40,8 @@ class Goal:
 
     ``symbols`` are the declared scalars, vectors and matrices that the claim and its assumptions
     use, and ``unused`` the others. With no ``claim``, only the assumptions are in question.
-    ``obstacle`` names a limit that kept the terms from being typed.
+    ``obstacle`` names a limit that kept the terms from being typed. ``open_sizes`` has the least
+    value of each size that is not fixed: the goal is then about every value from there up.
     """
 
     field: Field
@@ -47,6 +53,7 @@ class Goal:
     name: str | None
     line: int
     obstacle: str | None = None
+    open_sizes: dict[str, int] = dataclasses.field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -55,6 +62,20 @@ class Goal:
     @property
     def text(self) -> str:
         return spell(self.claim) if self.claim else ""
+
+    def at(self, sizes: dict[str, int]) -> Goal:
+        """This goal with a value for each of its open sizes. Its terms stay as they are."""
+        if sizes.keys() != self.open_sizes.keys():
+            raise InputError("there must be a value for each open size, and for no other")
+        for name, size in sizes.items():
+            if type(size) is not int or size < self.open_sizes[name]:
+                raise InputError(f"the size `{name}` runs from {self.open_sizes[name]} up")
+            limits.require(size, limits.SIZE, f"the size {size:,}")
+        fixed = replace(self, sizes=self.sizes | sizes, open_sizes={})
+        names = Counter(fixed.entries(self.symbols + self.unused))
+        if twice := [name for name, count in names.items() if count > 1]:
+            raise InputError(f"two symbols would both be called `{twice[0]}`; rename one of them")
+        return fixed
 
     def entries(self, symbols: tuple[Term, ...] | None = None) -> list[str]:
         """The names of the entries of ``symbols``, or else of the symbols in use."""
@@ -88,7 +109,9 @@ def _continue(
             _carry_out(statement, checker)
             sizes = _range(statement, checker) if isinstance(statement, Size) else None
         yield statement, checker
-        if isinstance(statement, Size):
+        if isinstance(statement, Size) and statement.is_open:
+            checker.scope.open_sizes[statement.name] = min(sizes or ())
+        elif isinstance(statement, Size):
             for size in sizes or ():
                 scope = checker.scope.copy()
                 scope.sizes[statement.name] = size
@@ -109,14 +132,20 @@ def _carry_out(statement: Statement, checker: Checker) -> None:
         scope.assumptions.append(statement)
     elif isinstance(statement, Declare):
         for extent in statement.extents:
-            _whole(extent, checker)
+            with suppress(Open):
+                _whole(extent, checker)
         extents = [as_extent(linear(checker.number(extent))) for extent in statement.extents]
         for name in statement.names:
             scope.declare(Symbol(name, len(extents), statement.structure), extents, statement.line)
 
 
 def _range(statement: Size, checker: Checker) -> range:
-    start, stop = _whole(statement.start, checker), _whole(statement.terms[-1], checker)
+    try:
+        start, stop = _whole(statement.start, checker), _whole(statement.terms[-1], checker)
+    except Open as error:
+        raise InputError(
+            f"a size cannot depend on the open size `{error}`; define it, as in `m = {error} + 1`"
+        ) from None
     if not 1 <= start <= stop:
         raise InputError("sizes run upwards from 1 or more")
     limits.require(stop, limits.SIZE, f"the size {stop:,}")
@@ -141,6 +170,12 @@ def goals(program: Program) -> list[Goal]:
     found: list[Goal] = []
     names = stops = 0
     for statement, checker in run(program, declared_only=True):
+        if isinstance(statement, Unknown | Minimise | SubjectTo):
+            raise InputError(
+                "this states a problem, which is for `symtrop derive`; in a claim, write "
+                "`minimum(x : n, OBJECTIVE)`",
+                program.place(statement.line),
+            )
         if isinstance(statement, Show):
             raise InputError(
                 f"`{spell(statement.body)}` is only a value; a proof file needs `claim` and a "
@@ -182,6 +217,7 @@ def _goal(claim: Claim | None, checker: Checker) -> Goal:
         claim.name if claim else None,
         statements[-1].line,
         obstacle,
+        dict(scope.open_sizes),
     )
 
 

@@ -38,11 +38,12 @@ class Statement:
 
 @dataclass(frozen=True)
 class Size(Statement):
-    """``stop`` is None for a single size."""
+    """``stop`` is None for a single size, and for an open one, which is every size from ``start``."""
 
     name: str
     start: Term
     stop: Term | None = None
+    is_open: bool = False
 
     @property
     def terms(self) -> tuple[Term, ...]:
@@ -60,6 +61,20 @@ class Declare(Statement):
     @property
     def terms(self) -> tuple[Term, ...]:
         return self.extents
+
+
+@dataclass(frozen=True)
+class Unknown(Declare):
+    """Regular vectors, or nonzero scalars, that a problem is to find."""
+
+
+@dataclass(frozen=True)
+class Minimise(Statement):
+    objectives: tuple[Term, ...]
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return self.objectives
 
 
 @dataclass(frozen=True)
@@ -81,6 +96,11 @@ class Define(WithBody):
 
 @dataclass(frozen=True)
 class Assume(WithBody):
+    pass
+
+
+@dataclass(frozen=True)
+class SubjectTo(WithBody):
     pass
 
 

@@ -58,6 +58,8 @@ class Scope:
     """The names in force at one point of a program, at one choice of sizes.
 
     With ``declared_only``, as in a proof, no name becomes a symbol merely by being used.
+    ``open_sizes`` has the least value of each size that stands for all from there up. The entries
+    of a matrix of such a size have no names of their own.
     """
 
     semifield: Field
@@ -65,6 +67,7 @@ class Scope:
     names: dict[str, Meaning] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     sizes: dict[str, int] = field(default_factory=dict)
+    open_sizes: dict[str, int] = field(default_factory=dict)
     symbols: list[Term] = field(default_factory=list)
     assumptions: list[Assume] = field(default_factory=list)
 
@@ -78,6 +81,7 @@ class Scope:
             names=dict(self.names),
             lines=dict(self.lines),
             sizes=dict(self.sizes),
+            open_sizes=dict(self.open_sizes),
             symbols=list(self.symbols),
             assumptions=list(self.assumptions),
         )
@@ -95,22 +99,30 @@ class Scope:
 
     def declare(self, symbol: Symbol, extents: list[Extent], line: int) -> None:
         """Bind a scalar, a vector or a matrix, and the names of its entries."""
-        shapes = self.shapes
         term = Term("symbol", datum=symbol, shape=Shape(Kind.MATRIX, *extents))
-        rows, columns = map(shapes.known, term.known_shape[1:])
-        for size in (rows, columns):
-            if not isinstance(size, int) or size < 1:
-                raise InputError(f"a size must be a whole number from 1 up, not {size}")
-            limits.require(size, limits.SIZE, f"the size {size:,}")
-        assert isinstance(rows, int) and isinstance(columns, int)
+        rows, columns = map(self.shapes.known, term.known_shape[1:])
+        self._require_extent(rows)
+        self._require_extent(columns)
         require_structure(symbol.structure, rows, columns)
         self.bind(symbol.name, term, line)
         self.symbols.append(term)
         if symbol.rank:
             symbol_name(symbol.name.lower())
+        if symbol.rank and isinstance(rows, int) and isinstance(columns, int):
             for name, indices in free_entries(symbol, rows, columns):
                 self.bind(name, Entry(term, indices), line)
         limits.require(len(self.names), limits.TERMS, "the number of symbols")
+
+    def _require_extent(self, extent: Extent) -> None:
+        """An open extent must be whole, and at least 1, at every size."""
+        if not isinstance(extent, int):
+            for unknown, factor in extent.parts:
+                if unknown.operator != "size" or factor < 0 or factor.denominator > 1:
+                    raise InputError("with an open size, an extent must be like `n` or `2 n + 1`")
+            extent = Shapes(self.semifield, self.open_sizes).known(extent)
+        if not isinstance(extent, int) or extent < 1:
+            raise InputError(f"a size must be a whole number from 1 up, not {extent}")
+        limits.require(extent, limits.SIZE, f"the size {extent:,}")
 
     def admit(self, term: Term, local: Collection[str] = (), own: str | None = None) -> None:
         """Check the names in an untyped term; outside a proof, new lower-case ones become symbols.

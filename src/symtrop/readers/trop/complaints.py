@@ -10,6 +10,7 @@ _FORMS = {
     "matrix": "matrix A, B : n x n",
     "vector": "vector g, h : n",
     "scalar": "scalar a, b",
+    "unknown": "unknown x, y : n",
 }
 _PRIMES = "'′’″"
 

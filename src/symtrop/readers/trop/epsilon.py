@@ -5,7 +5,16 @@ from dataclasses import replace
 
 from symtrop.errors import InputError
 from symtrop.terms.checker import depth_guard
-from symtrop.terms.program import Assume, Declare, Define, Program, Size, Statement, WithBody
+from symtrop.terms.program import (
+    Assume,
+    Declare,
+    Define,
+    Minimise,
+    Program,
+    Size,
+    Statement,
+    WithBody,
+)
 from symtrop.terms.term import BINDERS, Term
 
 
@@ -67,6 +76,8 @@ def _makes_symbol(statement: Statement) -> bool:
 def _with_zeros(statement: Statement) -> Statement:
     if isinstance(statement, WithBody):
         return replace(statement, body=_entries_replaced(statement.body))
+    if isinstance(statement, Minimise):
+        return replace(statement, objectives=tuple(map(_entries_replaced, statement.objectives)))
     return statement
 
 

@@ -19,7 +19,19 @@ from symtrop.readers.trop import complaints, source
 from symtrop.terms.field import Field
 from symtrop.terms.numerals import read_number
 from symtrop.terms.operators import MARKS
-from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Show, Size, Statement
+from symtrop.terms.program import (
+    Assume,
+    Claim,
+    Declare,
+    Define,
+    Minimise,
+    Program,
+    Show,
+    Size,
+    Statement,
+    SubjectTo,
+    Unknown,
+)
 from symtrop.terms.spelling import LOGIC, spell
 from symtrop.terms.term import Span, Term, place, ragged
 
@@ -40,6 +52,7 @@ class _Semifield(NamedTuple):
 
 
 _context: ContextVar[_Context] = ContextVar("context")
+_UNRESERVED = re.compile(r"\s*(unknowns?|minimi[sz]e|subject(?=\s+to\b))\s+[\w(\[-]")
 
 
 def parse(text: str, origin: str, semifield: object, lists_hypotheses: bool) -> Program:
@@ -49,11 +62,13 @@ def parse(text: str, origin: str, semifield: object, lists_hypotheses: bool) -> 
         tokens = islice(re.finditer(r"[\w.]+|\S", text), limits.TOKENS + 1)
         limits.require(sum(1 for _ in tokens), limits.TOKENS, "the number of words and signs")
     found = []
+    named: set[str] = set()
     for line, offset, part in work.track(list(source.statements(text, origin)), "reading"):
         if part.strip():
             token = _context.set(_Context(origin, line, offset, part, lists_hypotheses))
             try:
-                found.append(_parser().parse(part))
+                found.append(_parser().parse(part, start=_start(part, named)))
+                named.update(_names_given(found[-1]))
             except lark.UnexpectedInput as error:
                 where = place(origin, line + max(error.line or 1, 1) - 1)
                 raise InputError(complaints.explain(error, part), where) from None
@@ -62,6 +77,18 @@ def parse(text: str, origin: str, semifield: object, lists_hypotheses: bool) -> 
     statements = tuple(item for item in found if isinstance(item, Statement))
     stated = [item for item in found if isinstance(item, _Semifield)]
     return Program(origin, _field(semifield, stated, origin), statements)
+
+
+def _start(text: str, named: set[str]) -> str:
+    """The rule for a statement. A word that the text has given a meaning keeps that meaning."""
+    match = _UNRESERVED.match(text)
+    return "unreserved" if match and match[1] not in named else "start"
+
+
+def _names_given(statement: object) -> tuple[str, ...]:
+    if isinstance(statement, Declare):
+        return statement.names
+    return (statement.name,) if isinstance(statement, Define | Size) else ()
 
 
 def _field(asked: object, statements: list[_Semifield], origin: str) -> Field:
@@ -78,7 +105,7 @@ def _field(asked: object, statements: list[_Semifield], origin: str) -> Field:
 @cache
 def _parser() -> Any:
     grammar = files(__package__).joinpath("trop.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", transformer=_Builder())
+    return lark.Lark(grammar, parser="lalr", start=["start", "unreserved"], transformer=_Builder())
 
 
 def _span(first: Any, last: Any = None) -> Span:
@@ -299,6 +326,20 @@ class _Builder(lark.Transformer[Token, Any]):
 
     def size(self, items: list[Any]) -> Statement:
         return Size(_span(items[0]).line, _word(items[0]), items[1], items[2])
+
+    def open_size(self, items: list[Any]) -> Statement:
+        return Size(_span(items[0]).line, _word(items[0]), items[1], is_open=True)
+
+    def unknowns(self, items: list[Any]) -> Statement:
+        names, extent = items
+        extents = () if extent is None else (extent,)
+        return Unknown(_span(names[0]).line, tuple(map(_word, names)), extents)
+
+    def minimise(self, items: list[Any]) -> Statement:
+        return Minimise(_span(items[0]).line, tuple(items[1:]))
+
+    def subject_to(self, items: list[Term]) -> Statement:
+        return SubjectTo(items[0].line, items[0] if len(items) == 1 else self.both(items))
 
     def matrices(self, items: list[Any]) -> Statement:
         return replace(self.vectors(items[:3]), structure=items[3] and str(items[3]))
