@@ -38,7 +38,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class Size(Statement):
-    """``stop`` is None for a single size, and for an open one, which is every size from ``start``."""
+    """``stop`` is None for a single size, and for an open one: every size from ``start`` up."""
 
     name: str
     start: Term
