@@ -117,8 +117,11 @@ def from_sides(sides: Sequence[Constraint], semifield: Semifield, two: bool) -> 
         return one_criterion(low)
     floor = next((side.weight ** Fraction(1, side.k) for side in sides if not side.m), zero)
     corners = tuple(corner(*pair) for pair in pairwise(sides))
-    ends: list[Expression | None] = [None] * low.is_zero
-    ends += [*(alpha for alpha, _ in corners), *[None] * floor.is_zero]
+    ends: list[Expression | None] = [alpha for alpha, _ in corners]
+    if low.is_zero:
+        ends.insert(0, None)
+    if floor.is_zero:
+        ends.append(None)
     terms = [(s.weight * x**-s.m) ** Fraction(1, s.k) for s in sides if s.m and s.k]
     is_open = low.is_zero or floor.is_zero
     if not terms and is_open:

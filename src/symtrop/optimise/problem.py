@@ -99,7 +99,9 @@ class Problem:
         """The problem whose entries are the symbols ``a_ij``, ``b_ij``, ``g_i`` and ``h_i``."""
         structure = "reciprocal" if reciprocal else None
         squares = [Matrix.generic(x, n, structure=structure, semifield=semifield) for x in "ab"]
-        return cls(*squares, *(Matrix.generic_vector(x, n, semifield) for x in "gh" * box))
+        if not box:
+            return cls(*squares)
+        return cls(*squares, *(Matrix.generic_vector(x, n, semifield) for x in "gh"))
 
     @property
     def n(self) -> int:
@@ -213,8 +215,8 @@ class Problem:
             raise DomainError(f"the ratio constraints contradict each other: {cause}")
         boxed = with_box(ratios, self)
         if cycle := closure.heavy_cycle(boxed.rows, field):
-            at = cycle.nodes.index(n)
-            path = [node + 1 for node in (*cycle.nodes[at + 1 :], *cycle.nodes[:at])]
+            extra = cycle.nodes.index(n)
+            path = [node + 1 for node in (*cycle.nodes[extra + 1 :], *cycle.nodes[:extra])]
             raise DomainError(
                 "the ratio constraints contradict the box: the cycle "
                 f"h_{path[0]} -> {' -> '.join(map(str, path))} -> g_{path[-1]} has weight "
@@ -225,7 +227,8 @@ class Problem:
     def __repr__(self) -> str:
         names = sorted(self.symbols)
         listed = ", ".join(names) if len(names) < 9 else f"{names[0]}, ..., {names[-1]}"
-        return f"<Problem in {self.semifield}: n = {self.n}{f', symbols {listed}' * bool(names)}>"
+        symbols = f", symbols {listed}" if names else ""
+        return f"<Problem in {self.semifield}: n = {self.n}{symbols}>"
 
 
 def with_box(matrix: Matrix, problem: Problem) -> Matrix:

@@ -7,22 +7,22 @@ from symtrop.render.derivation.presenter import Presenter, Style
 
 
 def derivation_document(findings: Findings, style: Style) -> doc.Document:
-    at = Presenter(findings, style)
-    two = at.problem.B is not None
+    presenter = Presenter(findings, style)
+    two = presenter.problem.B is not None
     steps = [
-        forms.radii(at),
-        forms.box_terms(at),
-        functions.mixed_sums(at),
-        functions.g_and_h(at),
-        front.front(at) if two else front.least_error(at),
-        front.cases(at),
-        extras.compromise(at),
-        star.star(at),
-        solutions.solutions(at),
-        extras.comparison(at),
+        forms.radii(presenter),
+        forms.box_terms(presenter),
+        functions.mixed_sums(presenter),
+        functions.g_and_h(presenter),
+        front.front(presenter) if two else front.least_error(presenter),
+        front.cases(presenter),
+        extras.compromise(presenter),
+        star.star(presenter),
+        solutions.solutions(presenter),
+        extras.comparison(presenter),
     ]
     # The statement comes first, but it explains the notation that the other steps turn out to use.
-    steps.insert(0, statement.problem(at))
+    steps.insert(0, statement.problem(presenter))
     goal = "The Pareto front of a bi-criteria problem" if two else "A one-criterion problem"
-    title = f"{goal} with {at.alternatives}"
-    return doc.Document(title, at.field, tuple(filter(None, steps)), style.ordinary)
+    title = f"{goal} with {presenter.alternatives}"
+    return doc.Document(title, presenter.field, tuple(filter(None, steps)), style.ordinary)

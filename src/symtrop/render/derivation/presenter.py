@@ -1,6 +1,5 @@
 """How the values of a derivation are written: index notation, decimals, and what to cut short."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -25,9 +24,6 @@ READABLE_TERMS = 200
 """Working with more written terms than this is left out."""
 LARGEST_MATRIX = 12
 
-_OPPOSITES = {"least": "greatest", "largest": "smallest", "minimal": "maximal", "more": "less"}
-_OPPOSITES |= {"exceed": "undercut", "above": "below"}
-_OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 Filling = doc.Inline | doc.Paragraph | Sequence[Node | doc.Paragraph]
 
 
@@ -74,15 +70,13 @@ class Presenter:
         """In ordinary notation for a min semifield, what is least is the greatest."""
         return self.style.ordinary and self.field.is_min
 
-    def worded(self, text: str) -> str:
-        """Our own words, which are written in the semifield's order, as the notation needs them."""
-        if not self.is_mirrored:
-            return text
-        return re.sub(r"\w+", lambda word: _OPPOSITES.get(word[0], word[0]), text)
+    def either(self, text: str, mirrored: str) -> str:
+        """``text``, which follows the semifield's order, or its twin where that is mirrored."""
+        return mirrored if self.is_mirrored else text
 
     def say(self, text: str, *fillings: Filling) -> doc.Paragraph:
         """``text`` with one filling for each ``{}``. Several formulas read as ``a, b and c``."""
-        first, *others = self.worded(text).split("{}")
+        first, *others = text.split("{}")
         parts: list[doc.Inline] = [first]
         for filling, words in zip(fillings, others, strict=True):
             items: Sequence[doc.Inline | doc.Paragraph] = (
@@ -92,6 +86,10 @@ class Presenter:
                 parts += item.parts if isinstance(item, doc.Paragraph) else [item]
             parts.append(words)
         return doc.say(*(part for part in parts if part != ""))
+
+    def working(self, *steps: Node) -> tuple[Node, ...]:
+        """``steps`` in a full derivation, and nothing in a brief one."""
+        return steps if self.full else ()
 
     def letter(self, *stems: str) -> str:
         """The first of ``stems`` that the problem does not use for its own symbols."""
@@ -196,7 +194,9 @@ class Presenter:
     def alternatives(self) -> str:
         """``three alternatives``."""
         words = "one two three four five six seven eight nine ten".split()
-        return f"{words[self.n - 1] if self.n <= 10 else self.n} alternative{'s' * (self.n > 1)}"
+        if self.n == 1:
+            return "one alternative"
+        return f"{words[self.n - 1] if self.n <= 10 else self.n} alternatives"
 
     @property
     def twins(self) -> tuple[str, str] | None:

@@ -72,7 +72,8 @@ def error(matrix: Node) -> Node:
 
 def pair_name(stem: str, k: int | str, m: int | str, bold: bool = False) -> Node:
     """``F_km``."""
-    return tree.Name(f"{stem}_{k}{'_' * (len(f'{k}{m}') > 2)}{m}", bold)
+    joint = "_" if len(f"{k}{m}") > 2 else ""
+    return tree.Name(f"{stem}_{k}{joint}{m}", bold)
 
 
 def root_series(scalar: Callable[[Node], Node], matrix: Node, last: int) -> Node:
