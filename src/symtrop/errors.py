@@ -8,6 +8,11 @@ class SymtropError(Exception):
     """The base of every error of this package.
 
     ``message`` is the cause and ``place`` says where in the input it lies, when that is known.
+
+    >>> import symtrop as st
+    >>> st.Matrix([[1, None]])
+    Traceback (most recent call last):
+    symtrop.errors.InputError: entry (1, 2): None is not a number, a numeral or a symbol
     """
 
     def __init__(self, message: str, place: str | None = None) -> None:
@@ -20,15 +25,33 @@ class SymtropError(Exception):
 
 
 class InputError(SymtropError, ValueError):
-    """The input is malformed. The command line exits with status 2."""
+    """The input is malformed. The command line exits with status 2.
+
+    >>> import symtrop as st
+    >>> st.scalar("2 +")
+    Traceback (most recent call last):
+    symtrop.errors.InputError: '2 +' is not a numeral or the name of a symbol
+    """
 
 
 class DomainError(InputError):
-    """A value lies outside the domain of an operation, such as a star that diverges."""
+    """A value lies outside the domain of an operation, such as a star that diverges.
+
+    >>> import symtrop as st
+    >>> st.scalar(-1)
+    Traceback (most recent call last):
+    symtrop.errors.DomainError: -1 is negative, and max-times has no negative values
+    """
 
 
 class IncompatibleError(InputError):
-    """The operands do not fit together: their sizes or semifields differ."""
+    """The operands do not fit together: their sizes or semifields differ.
+
+    >>> import symtrop as st
+    >>> st.Matrix([1, 2]).trace()
+    Traceback (most recent call last):
+    symtrop.errors.IncompatibleError: the trace needs a square matrix, not 2x1
+    """
 
 
 class CertificateError(SymtropError):
@@ -36,7 +59,13 @@ class CertificateError(SymtropError):
 
 
 class LimitError(SymtropError):
-    """The work passes a stated limit. The command line exits with status 3."""
+    """The work passes a stated limit. The command line exits with status 3.
+
+    >>> import symtrop as st
+    >>> st.Matrix.identity(10**6)
+    Traceback (most recent call last):
+    symtrop.errors.LimitError: the size 1,000,000 passes the limit of 300
+    """
 
 
 class UndecidedError(LimitError):

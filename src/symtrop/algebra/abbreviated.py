@@ -18,6 +18,11 @@ class Abbreviated(Expression):
     It prints as its body and behaves as the whole function. The parts are written out only when
     arithmetic needs them; ``subs`` and ``to_sympy`` work on the parts as they are. Without
     ``reduced``, a term of one part may be covered by the terms of others.
+
+    >>> import symtrop as st
+    >>> part = st.Abbreviated(st.evaluate("p t"), {"p": st.evaluate("a + b")}, None)
+    >>> part, part.definitions, part.subs(a=2, b=3)
+    (p t, {'p': a + b}, 3 t)
     """
 
     __slots__ = ("_body", "_definitions", "_reduced", "_whole")
@@ -41,7 +46,13 @@ class Abbreviated(Expression):
         return dict(self._definitions)
 
     def expand(self) -> Expression:
-        """The same function with every part written out."""
+        """The same function with every part written out.
+
+        >>> import symtrop as st
+        >>> part = st.Abbreviated(st.evaluate("p t"), {"p": st.evaluate("a + b")}, None)
+        >>> part.expand()
+        a t + b t
+        """
         if self._whole is None:
             self._whole = self._body.replace(self._definitions)
         return self._whole

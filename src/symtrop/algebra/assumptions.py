@@ -24,6 +24,13 @@ class Assumptions:
 
     A case is a consistent list of monomial bounds. ``Assumptions()`` assumes nothing, ``&`` and
     ``|`` combine assumptions, and ``symtrop.assume`` builds them from a statement.
+
+    >>> import symtrop as st
+    >>> either = st.assume("a <= b") | st.assume("a <= c")
+    >>> st.evaluate("a + b + c").simplify(either)
+    b + c
+    >>> (either & st.assume("b + c < a")).is_contradictory
+    True
     """
 
     cases: tuple[Case, ...] = ((),)
@@ -99,7 +106,11 @@ class Assumptions:
         return frozenset(polynomial.symbols(b.term[0] for case in self.cases for b in case))
 
     def proves(self, left: Polynomial, right: Polynomial, strict: bool = False) -> bool:
-        """Is ``left <= right``, or ``left < right``, at every point of the region?"""
+        """Is ``left <= right``, or ``left < right``, at every point of the region?
+
+        Each term on the left must be covered by the right side in each case. For ``<``, there must
+        be no point where it reaches every term on the right.
+        """
         if strict:
             return bool(right) and all(
                 contradiction(

@@ -27,7 +27,7 @@ def numbers(rows: Rows) -> Layer | None:
     for row in rows:
         terms = [x.num for x in row if x.is_polynomial]
         line = [x.get((1, ())) for x in terms]
-        constants = sum([c is not None for c in line])
+        constants = len([constant for constant in line if constant is not None])
         if len(terms) < len(row) or sum(map(len, terms)) > constants:
             return None
         layer.append(line)

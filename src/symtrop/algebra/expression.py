@@ -55,23 +55,47 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
     @classmethod
     def symbol(cls, name: str, semifield: Semifield) -> Expression:
+        """The symbol of a name that has been checked already; ``symbols`` checks it.
+
+        >>> Expression.symbol("a", Semifield.MAX_PLUS)
+        a
+        """
         return cls(semifield, {monomial.symbol(name): semifield.unit})
 
     @classmethod
     def zero(cls, semifield: Semifield | str = MAX_TIMES) -> Expression:
+        """The neutral element of the sum.
+
+        >>> Expression.zero(), Expression.zero("max-plus")
+        (0, -inf)
+        """
         return cls(Semifield.of(semifield), {})
 
     @classmethod
     def one(cls, semifield: Semifield | str = MAX_TIMES) -> Expression:
+        """The neutral element of the product.
+
+        >>> Expression.one(), Expression.one("max-plus")
+        (1, 0)
+        """
         return cls.of_constant(Semifield.of(semifield).unit, Semifield.of(semifield))
 
     @classmethod
     def top(cls, semifield: Semifield | str = MAX_TIMES) -> Expression:
-        """The inverse of the zero, above every value. It stands for no upper bound."""
+        """The inverse of the zero, above every value. It stands for no upper bound.
+
+        >>> Expression.top(), Expression.top("min-plus")
+        (inf, -inf)
+        """
         return cls(Semifield.of(semifield), cls.one(semifield).num, {})
 
     @classmethod
     def sum(cls, summands: Iterable[Expression], semifield: Semifield) -> Expression:
+        """The tropical sum of any number of expressions.
+
+        >>> Expression.sum(symbols("a b a"), Semifield.MAX_TIMES)
+        a + b
+        """
         items = list(summands)
         if len(items) == 1:
             return items[0]
@@ -126,7 +150,12 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
     @property
     def terms(self) -> tuple[Expression, ...]:
-        """The monomials of the minimal form, in the order in which they are written."""
+        """The monomials of the minimal form, in the order in which they are written.
+
+        >>> a, b = symbols("a b")
+        >>> ((a + b) * (a + b)).terms
+        (a^2, b^2)
+        """
         least = self.simplify()
         if not least.is_polynomial:
             raise DomainError(f"{self!r} is not a polynomial, so it has no list of terms")
@@ -139,7 +168,13 @@ class Expression(Displayed, sympy_bridge.Opaque):
         return len(least.num) if least.is_polynomial else None
 
     def simplify(self, assume: Assumptions = NOTHING) -> Expression:
-        """The minimal form, under ``assume`` if that is given."""
+        """The minimal form, under ``assume`` if that is given.
+
+        >>> import symtrop as st
+        >>> a, b = st.symbols("a b")
+        >>> (a + b).simplify(st.assume("a <= b"))
+        b
+        """
         if assume is not NOTHING and assume.within(self.semifield).is_contradictory:
             raise InputError("the assumptions contradict each other")
         if assume.is_trivial and self._minimal:
@@ -153,11 +188,21 @@ class Expression(Displayed, sympy_bridge.Opaque):
         return least
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Expression:
-        """Put numbers or expressions in the place of symbols, all at once."""
+        """Put numbers or expressions in the place of symbols, all at once.
+
+        >>> a, b = symbols("a b")
+        >>> (a + 2 * b).subs(a=b, b=3)
+        b + 6
+        """
         return self.replace(substitution(values, named, self.semifield))
 
     def replace(self, values: Mapping[str, Expression]) -> Expression:
-        """``subs`` for values that are already expressions, keyed by name."""
+        """``subs`` for values that are already expressions, keyed by name.
+
+        >>> a, b = symbols("a b")
+        >>> (a * b).replace({"a": b})
+        b^2
+        """
         top = _substitute(self.num, values, self.semifield)
         if not self.den:
             return top if self.den is None else self
@@ -167,24 +212,43 @@ class Expression(Displayed, sympy_bridge.Opaque):
         return top * bottom.inv()
 
     def inv(self) -> Expression:
-        """The inverse, which exchanges the zero and the top."""
+        """The inverse, which exchanges the zero and the top.
+
+        >>> scalar(4).inv(), scalar(0).inv()
+        (1/4, inf)
+        """
         inverse = quotient.inverse((self.num, self.den), self.semifield.unit)
         return Expression(self.semifield, *inverse, minimal=self._is_least)
 
     def conjugate(self) -> Expression:
-        """The inverse, except that the zero stays the zero."""
+        """The inverse, except that the zero stays the zero.
+
+        >>> scalar(4).conjugate(), scalar(0).conjugate()
+        (1/4, 0)
+        """
         return self if self.is_zero else self.inv()
 
     def meet(self, other: object) -> Expression:
-        """The lesser of the two in the semifield's order."""
+        """The lesser of the two in the semifield's order.
+
+        >>> scalar(2).meet(3), scalar(2, "min-plus").meet(3)
+        (2, 3)
+        """
         return (self.inv() + self._like(other).inv()).inv()
 
     def at_most(self, other: object, assume: Assumptions = NOTHING, strict: bool = False) -> bool:
-        """Is ``self <= other``, or ``<`` with ``strict``, wherever ``assume`` holds?"""
+        """Is ``self <= other``, or ``<`` with ``strict``, wherever ``assume`` holds?
+
+        >>> import symtrop as st
+        >>> a, b = st.symbols("a b")
+        >>> a.at_most(b), a.at_most(b, st.assume("2 a <= b"), strict=True)
+        (False, True)
+        """
         left, right = self.cleared(self._like(other))
         assume = assume.within(self.semifield) if assume.semifield else assume
         if len(left) == len(right) == 1 and left.keys() == right.keys() and assume.cases:
-            return left[key := next(iter(left))].compare(right[key]) < (0 if strict else 1)
+            (key,) = left
+            return left[key] < right[key] if strict else left[key] <= right[key]
         return assume.proves(left, right, strict)
 
     def cleared(self, other: Expression) -> tuple[Polynomial, Polynomial]:
@@ -195,6 +259,10 @@ class Expression(Displayed, sympy_bridge.Opaque):
         """The minimal form in ordinary arithmetic, with ``Max`` or ``Min`` left unevaluated.
 
         A symbol that was read from SymPy comes back as that very symbol.
+
+        >>> a, b = symbols("a b")
+        >>> (a + 2 * b).to_sympy()
+        Max(a, 2*b)
         """
         return self.in_sympy(sympy_bridge.symbols_for(self.names_used()))
 
@@ -210,7 +278,11 @@ class Expression(Displayed, sympy_bridge.Opaque):
                 yield name
 
     def to_fraction(self) -> Fraction:
-        """The ordinary value of a rational constant."""
+        """The ordinary value of a rational constant.
+
+        >>> (scalar("4/9") ** "1/2").to_fraction()
+        Fraction(2, 3)
+        """
         constant = self.simplify().constant
         if constant is None and self.semifield is MAX_TIMES:
             return Fraction(0)
@@ -333,7 +405,12 @@ def scalar(value: object, semifield: Semifield | str | None = None) -> Expressio
 
 
 def symbols(names: str, semifield: Semifield | str = MAX_TIMES) -> tuple[Expression, ...]:
-    """One symbol for each name in a list divided by spaces or commas."""
+    """One symbol for each name in a list divided by spaces or commas.
+
+    >>> a, b = symbols("a, b", "min-plus")
+    >>> (a + 2 * b).subs(a=5, b=1)
+    3
+    """
     field = Semifield.of(semifield)
     return tuple(Expression.symbol(symbol_name(n), field) for n in names.replace(",", " ").split())
 

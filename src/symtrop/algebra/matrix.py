@@ -53,7 +53,11 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     @classmethod
     def of_rows(cls, rows: Iterable[Iterable[Expression]]) -> Matrix:
-        """A matrix from rows of expressions that are known to fit together."""
+        """A matrix from rows of expressions that are known to fit together.
+
+        >>> Matrix.of_rows([[scalar(1), scalar("a")]])
+        [1, a]
+        """
         matrix = cls.__new__(cls)
         matrix._rows = tuple(map(tuple, rows))
         return matrix
@@ -71,22 +75,39 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         """The matrix of the symbols ``name_11``, ``name_12``, and so on.
 
         ``structure`` is reciprocal, upper, lower, symmetric or diagonal.
+
+        >>> Matrix.generic("a", 2, structure="reciprocal")
+        [1, a_12; a_12^-1, 1]
         """
         width = rows if columns is None else columns
         return cls.of_rows(building.generic(name, rows, width, structure, Semifield.of(semifield)))
 
     @classmethod
     def generic_vector(cls, name: str, size: int, semifield: Semifield | str = MAX_TIMES) -> Matrix:
-        """The column of the symbols ``name_1``, ``name_2``, and so on."""
+        """The column of the symbols ``name_1``, ``name_2``, and so on.
+
+        >>> Matrix.generic_vector("x", 2)
+        [x_1; x_2]
+        """
         return cls.of_rows(building.generic_vector(name, size, Semifield.of(semifield)))
 
     @classmethod
     def filled(cls, value: Expression, rows: int, columns: int) -> Matrix:
+        """The matrix with ``value`` in every place.
+
+        >>> Matrix.filled(scalar("a"), 1, 3)
+        [a, a, a]
+        """
         building.require_shape(rows, columns)
         return cls.of_rows([[value] * columns] * rows)
 
     @classmethod
     def identity(cls, size: int, semifield: Semifield | str = MAX_TIMES) -> Matrix:
+        """One on the diagonal, and the zero elsewhere.
+
+        >>> Matrix.identity(2, "max-plus")
+        [0, -inf; -inf, 0]
+        """
         building.require_shape(size, size)
         zero, one = Expression.zero(semifield), Expression.one(semifield)
         return cls.of_rows([one if i == j else zero for j in range(size)] for i in range(size))
@@ -135,35 +156,72 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return Matrix.of_rows(zip(*self._rows, strict=True))
 
     def map(self, function: Callable[[Expression], Expression]) -> Matrix:
+        """The matrix of the values of ``function`` at the entries.
+
+        >>> Matrix([2, "a"]).map(lambda entry: entry**2)
+        [4; a^2]
+        """
         return Matrix.of_rows(map(function, row) for row in self._rows)
 
     def conjugate(self) -> Matrix:
-        """The transpose with every nonzero entry inverted."""
+        """The transpose with every nonzero entry inverted.
+
+        >>> Matrix([2, 0, "a"]).conjugate()
+        [1/2, 0, a^-1]
+        """
         return self.T.map(Expression.conjugate)
 
     def trace(self) -> Expression:
+        """The sum of the diagonal.
+
+        >>> Matrix.generic("a", 2).trace()
+        a_11 + a_22
+        """
         size = self.order("the trace")
         return Expression.sum((self._rows[i][i] for i in range(size)), self.semifield)
 
     def trace_sum(self) -> Expression:
-        """Tr: the sum of the traces of the first n powers."""
+        """Tr: the sum of the traces of the first n powers.
+
+        >>> Matrix.generic("a", 2).trace_sum()
+        a_11^2 + a_11 + a_22^2 + a_22 + a_12 a_21
+        """
         return Expression.sum((p.trace() for p in self.powers(self.order("Tr"))), self.semifield)
 
     def spectral_radius(self) -> Expression:
+        """The greatest geometric mean of a cycle, which is the greatest eigenvalue.
+
+        >>> Matrix([[1, 8], [2, 1]]).spectral_radius()
+        4
+        """
         self.order("the spectral radius")
         return closure.spectral_radius(self._rows, self.semifield)
 
     def star(self) -> Matrix:
-        """The Kleene star. With symbols it is valid where ``star_bound()`` is at most one."""
+        """The Kleene star. With symbols it is valid where ``star_bound()`` is at most one.
+
+        >>> Matrix([[0, "a"], ["b", 0]]).star()
+        [1, a; b, 1]
+        """
         self.order("the star")
         return Matrix.of_rows(closure.star(self._rows, self.semifield, check=True))
 
     def star_bound(self) -> Expression:
-        """A value that is at most one exactly where the star exists."""
+        """A value that is at most one exactly where the star exists.
+
+        >>> Matrix([[0, "a"], ["b", 0]]).star_bound()
+        a b
+        """
         self.order("the star")
         return closure.cycle_bound(self._rows, self.semifield)
 
     def simplify(self, assume: Assumptions = NOTHING) -> Matrix:
+        """Every entry in minimal form, under ``assume`` if that is given.
+
+        >>> import symtrop as st
+        >>> st.evaluate("[a + b, a]").simplify(st.assume("a <= b"))
+        [b, a]
+        """
         return self.map(lambda entry: entry.simplify(assume))
 
     def pruned(self) -> Matrix:
@@ -171,29 +229,49 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return self.map(lambda x: x.simplify() if len(x.num) >= _PRUNE_FROM else x)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Matrix:
+        """Put numbers or expressions in the place of symbols, all at once.
+
+        >>> Matrix(["a", "b"]).subs(a=2, b="a")
+        [2; a]
+        """
         found = substitution(values, named, self.semifield)
         return self.map(lambda entry: entry if entry.is_constant else entry.replace(found))
 
     def powers(self, count: int) -> Iterator[Matrix]:
-        """The first ``count`` powers, from the matrix itself."""
+        """The first ``count`` powers, from the matrix itself.
+
+        >>> list(Matrix([[0, 2], [3, 0]]).powers(2))
+        [[0, 2; 3, 0], [6, 0; 0, 6]]
+        """
         power = self
         for k in range(count):
-            yield (power := power @ self if k else self)
+            if k > 0:
+                power = power @ self
+            yield power
 
     def power(self, exponent: int, prune: bool = True) -> Matrix:
-        """A whole power. Without ``prune`` like terms are merged and nothing more."""
+        """A whole power. Without ``prune`` like terms are merged and nothing more.
+
+        >>> Matrix([[0, "a"], ["b", 0]]).power(3)
+        [0, a^2 b; a b^2, 0]
+        """
         result = Matrix.identity(self.order("a power"), self.semifield)
         if (number := rational(exponent)).denominator != 1 or number < 0:
             raise InputError(f"a matrix takes only whole powers from 0 up, not {exponent}")
         exponent = int(number)
-        if has_symbols := bool(self.symbols):
-            limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
-            for done in work.track(range(exponent), "raising to a power"):
-                result = (result @ self).pruned() if prune else result @ self
-                ahead = sum(len(x.num) for x in result.entries) * (exponent - done - 1)
-                limits.require(ahead, limits.TERMS, "the number of terms on the way to this power")
-        for bit in "" if has_symbols else f"{exponent:b}":
-            result = result @ result @ self if bit == "1" else result @ result
+        if not self.symbols:
+            for bit in f"{exponent:b}":
+                result = result @ result
+                if bit == "1":
+                    result = result @ self
+            return result
+        limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
+        for done in work.track(range(exponent), "raising to a power"):
+            result = result @ self
+            if prune:
+                result = result.pruned()
+            ahead = sum(len(x.num) for x in result.entries) * (exponent - done - 1)
+            limits.require(ahead, limits.TERMS, "the number of terms on the way to this power")
         return result
 
     def order(self, purpose: str) -> int:
@@ -212,6 +290,11 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return zip(self.entries, other.entries, strict=True)
 
     def to_sympy(self) -> Any:
+        """An immutable SymPy matrix of the entries in ordinary arithmetic.
+
+        >>> Matrix([["a", 2]], "max-plus").to_sympy()
+        Matrix([[a, 2]])
+        """
         import sympy
 
         symbols = sympy_bridge.symbols_for(name for x in self.entries for name in x.names_used())
@@ -222,11 +305,13 @@ class Matrix(Displayed, sympy_bridge.Opaque):
             return tree.Grid(tuple(tuple(x.layout(neat) for x in row) for row in self._rows))
         share = max(2, 2 * most // len(self.entries))
         across, down = tree.Literal(r"\cdots", "..."), tree.Literal(r"\vdots", "...")
-        lines = [
-            (*(x.layout(neat, share) for x in row[:_SHOWN]), *[across] * (len(row) > _SHOWN))
-            for row in self._rows[:_SHOWN]
-        ]
-        return tree.Grid((*lines, *[(down,) * len(lines[0])] * (len(self._rows) > _SHOWN)))
+        height, width = self.shape
+        lines = [tuple(x.layout(neat, share) for x in row[:_SHOWN]) for row in self._rows[:_SHOWN]]
+        if width > _SHOWN:
+            lines = [(*line, across) for line in lines]
+        if height > _SHOWN:
+            lines.append((down,) * len(lines[0]))
+        return tree.Grid(tuple(lines))
 
     @overload
     def __getitem__(self, index: int | tuple[int, int]) -> Expression: ...
@@ -389,9 +474,12 @@ def word_sums(
     yield (0, 0), found[0, 0]
     held = 0
     for m, k in sorted(itertools.product(range(most[0] + 1), range(most[1] + 1)), key=sum)[1:]:
-        parts = [first @ found[m - 1, k]] if m else []
-        parts += [second @ found[m, k - 1]] if k else []
-        found[m, k] = parts[0] + parts[1] if len(parts) == 2 else parts[0]
+        if k == 0:
+            found[m, k] = first @ found[m - 1, k]
+        elif m == 0:
+            found[m, k] = second @ found[m, k - 1]
+        else:
+            found[m, k] = first @ found[m - 1, k] + second @ found[m, k - 1]
         held += sum(len(entry.num) for entry in found[m, k].entries if not entry.is_constant)
         limits.require(held, limits.TERMS, "the number of terms in the sums of words")
         yield (m, k), found[m, k]

@@ -52,6 +52,7 @@ def product(factors: Sequence[object]) -> Matrix | None:
 
 
 def _suit(matrices: Sequence[Matrix]) -> bool:
+    """Do the factors fit, with unit coefficients and exponents that stay within a byte?"""
     reach = 0
     for matrix in matrices:
         terms = [term for entry in matrix.entries for term in entry.num.items()]

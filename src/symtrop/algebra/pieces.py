@@ -25,6 +25,10 @@ class Piece:
 
     The ends follow the semifield's order. With symbols, a piece whose start lies above its end
     is empty.
+
+    >>> import symtrop as st
+    >>> Function.of(st.evaluate("2 + s"), "s").pieces[1]
+    Piece(formula=s, start=2, end=None)
     """
 
     formula: Expression
@@ -34,7 +38,13 @@ class Piece:
 
 @dataclass(frozen=True, repr=False)
 class Function(Displayed):
-    """``formula`` as a function of ``variable``, with its pieces by rising argument."""
+    """``formula`` as a function of ``variable``, with its pieces by rising argument.
+
+    >>> import symtrop as st
+    >>> f = Function.of(st.evaluate("4/s^2 + a/s"), "s")
+    >>> f(2), len(f.pieces)
+    ((1/2) a + 1, 2)
+    """
 
     variable: str
     formula: Expression
@@ -44,7 +54,13 @@ class Function(Displayed):
     def of(
         cls, value: Expression, variable: str, stem: str = "c", assume: Assumptions = NOTHING
     ) -> Function:
-        """Split a polynomial in minimal form. Long coefficients become ``c1``, ``c2`` and so on."""
+        """Split a polynomial in minimal form. Long coefficients become ``c1``, ``c2`` and so on.
+
+        >>> import symtrop as st
+        >>> f = Function.of(st.evaluate("a s + b s + 1"), "s")
+        >>> f.formula, f.definitions
+        (c1 s + 1, {'c1': a + b})
+        """
         if not value.is_polynomial:
             raise DomainError(f"{value!r} is not a polynomial, so it cannot be split into pieces")
         field, least = value.semifield, value.simplify()
@@ -97,13 +113,25 @@ class Function(Displayed):
         return self.formula.replace({self.variable: scalar(argument, self.semifield)})
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Function:
-        """The function with values for other symbols; pieces that become inactive are dropped."""
+        """The function with values for other symbols; pieces that become inactive are dropped.
+
+        >>> import symtrop as st
+        >>> f = Function.of(st.evaluate("4/s^2 + a/s"), "s")
+        >>> f.subs(a=2).pieces[0]
+        Piece(formula=4 s^-2, start=None, end=2)
+        """
         found = substitution(values, named, self.semifield)
         stem = next(iter(self.definitions), "c").rstrip("0123456789")
         return Function.of(self.formula.simplify().replace(found), self.variable, stem)
 
     def inverse(self, variable: str, assume: Assumptions = NOTHING) -> Function:
-        """The inverse of a function whose exponents are all negative, in the same named parts."""
+        """The inverse of a function whose exponents are all negative, in the same named parts.
+
+        >>> import symtrop as st
+        >>> f = Function.of(st.evaluate("4/s^2 + a/s"), "s")
+        >>> f.inverse("t")
+        a t^-1 + 2 t^(-1/2)
+        """
         body, parts = split(self.formula)
         short = Function.of(invert(body, self.variable, variable), variable, assume=assume)
         pieces = (
@@ -118,7 +146,13 @@ class Function(Displayed):
         return Function(variable, formula, tuple(pieces))
 
     def to_sympy(self, piecewise: bool = False) -> Any:
-        """``Max`` or ``Min`` of the terms, or with ``piecewise`` a SymPy ``Piecewise``."""
+        """``Max`` or ``Min`` of the terms, or with ``piecewise`` a SymPy ``Piecewise``.
+
+        >>> import symtrop as st
+        >>> f = Function.of(st.evaluate("4/s^2 + a/s"), "s")
+        >>> f.subs(a=2).to_sympy(piecewise=True)
+        Piecewise((4/s**2, s <= 2), (2/s, True))
+        """
         import sympy
 
         if not piecewise or len(self.pieces) < 2:

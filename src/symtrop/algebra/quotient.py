@@ -118,7 +118,8 @@ def signature(
             for name, exponent in monomial.exponents(key).items():
                 seen.setdefault(name, []).append(exponent)
         for name, found in seen.items():
-            found += [Fraction(0)] * (len(found) < len(terms))
+            if len(found) < len(terms):
+                found.append(Fraction(0))
             for high, degree in ((True, max(found)), (False, min(found))):
                 degrees[name, high] = degrees.get((name, high), 0) + side * degree
     value = max(num.values()) / max(den.values()) if den else max(num.values())

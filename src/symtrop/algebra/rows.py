@@ -66,9 +66,9 @@ def generic(name: str, rows: int, columns: int, structure: str | None, field: Se
     stem, size = symbol_name(name), max(rows, columns)
 
     def entry(i: int, j: int) -> Expression:
-        if (i > j and structure in ("upper", "diagonal")) or (
-            i < j and structure in ("lower", "diagonal")
-        ):
+        if i > j and structure in ("upper", "diagonal"):
+            return Expression.zero(field)
+        if i < j and structure in ("lower", "diagonal"):
             return Expression.zero(field)
         if structure == "reciprocal" and i >= j:
             return Expression.one(field) if i == j else entry(j, i).inv()

@@ -20,7 +20,9 @@ Rational = int | Fraction
 
 
 def sign(value: Rational) -> int:
-    return (value > 0) - (value < 0)
+    if value > 0:
+        return 1
+    return -1 if value < 0 else 0
 
 
 class Constant(ABC):
@@ -161,7 +163,9 @@ class Offset(Constant):
         return Offset(value)
 
     def compare(self, other: Offset) -> int:
-        return (self.value > other.value) - (self.value < other.value)
+        if self.value > other.value:
+            return 1
+        return -1 if self.value < other.value else 0
 
     def product(self, factors: Iterable[tuple[Offset, Rational]]) -> Offset:
         return Offset(self.value + sum(base.value * exponent for base, exponent in factors))
@@ -200,6 +204,10 @@ def _require_bits(bits: int) -> None:
 
 
 def _multiply_out(factors: Iterable[tuple[Radical, Rational]]) -> tuple[int, int, int]:
+    """``(p, q, k)`` for a product of powers, not in lowest terms.
+
+    The exponents of equal integers are added first, so what cancels is never raised to a power.
+    """
     live = [(base, exponent) for base, exponent in factors if exponent and not base.is_one]
     k = lcm(*(base.k * exponent.denominator for base, exponent in live))
     powers: dict[int, int] = {}
@@ -220,6 +228,7 @@ def _multiply_out(factors: Iterable[tuple[Radical, Rational]]) -> tuple[int, int
 
 
 def _least_root(p: int, q: int, k: int) -> tuple[int, int, int]:
+    """Take each prime of ``k`` out of the root for as long as ``p`` and ``q`` are such powers."""
     if p == q:
         return 1, 1, 1
     for prime in prime_factors(k, below=max(p, q).bit_length()):

@@ -26,6 +26,7 @@ def exact_root(n: int, k: int) -> int | None:
 
 
 def _floor_root(n: int, k: int) -> int:
+    """The ``k``-th root rounded down: bit by bit, or by Newton's method from its upper half."""
     bits = -(-n.bit_length() // k)
     if bits <= 16:
         root = 0
@@ -87,9 +88,10 @@ def fixed_log(p: int, q: int, k: int) -> int:
     length = mantissa.bit_length()
     step = mantissa >> length - 9
     near = step << length - 9
-    z = (mantissa - near << _WORK) // (mantissa + near)
-    square = z * z >> _WORK
-    rest = z * (_ONE + (square * (_THIRD + (square * (_FIFTH + square // 7) >> _WORK)) >> _WORK))
+    ratio = (mantissa - near << _WORK) // (mantissa + near)
+    square = ratio * ratio >> _WORK
+    series = _THIRD + (square * (_FIFTH + square // 7) >> _WORK)  # That of atanh, by Horner's rule.
+    rest = ratio * (_ONE + (square * series >> _WORK))
     total = (rest >> _WORK - 1) + _table(step) + (length - 1 - up) * _LOG_2
     return total // k >> _WORK - LOG_BITS
 
@@ -109,4 +111,5 @@ def _terminating(value: Fraction) -> str | None:
     if pow(10, places, value.denominator):
         return None
     scaled = digits(abs(value) * 10**places).zfill(places + 1)
-    return "-" * (value < 0) + f"{scaled[:-places]}.{scaled[-places:].rstrip('0')}"
+    sign = "-" if value < 0 else ""
+    return f"{sign}{scaled[:-places]}.{scaled[-places:].rstrip('0')}"

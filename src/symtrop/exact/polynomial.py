@@ -25,7 +25,8 @@ class Bound(NamedTuple):
     strict: bool = False
 
     def holds_at(self, point: Point) -> bool:
-        return sign_of_product(_factors_at(self.term, point)) < (0 if self.strict else 1)
+        sign = sign_of_product(_factors_at(self.term, point))
+        return sign < 0 if self.strict else sign <= 0
 
 
 def term_power(term: Term, exponent: Rational) -> Term:

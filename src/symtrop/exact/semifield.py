@@ -33,6 +33,11 @@ class Semifield(Enum):
 
     @classmethod
     def of(cls, name: Semifield | str) -> Semifield:
+        """The semifield of a name. A semifield is returned as it is.
+
+        >>> Semifield.of("max-plus") is Semifield.MAX_PLUS
+        True
+        """
         try:
             return name if isinstance(name, Semifield) else cls(name)
         except ValueError:

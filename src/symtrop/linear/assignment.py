@@ -116,26 +116,28 @@ def _hungarian(logs: Sequence[Mapping[int, int]], start: Assignment) -> Assignme
         waiting: dict[int, int] = {}
         reached: dict[int, int] = {}
         origin: dict[int, int] = {}
-        at, level = first, 0
-        while at != _FREE:
-            for j, log in logs[at].items():
+        current, level = first, 0
+        while current != _FREE:
+            for j, log in logs[current].items():
                 if j not in reached:
                     loss = level + prices[j] - log
                     if j not in waiting or loss < waiting[j]:
-                        waiting[j], origin[j] = loss, at
+                        waiting[j], origin[j] = loss, current
             if not waiting:
                 return None
             least = min(waiting.values())
             ties = [j for j, loss in waiting.items() if loss == least]
             column = min(ties, key=owners.__getitem__)  # A free column ends the search.
             reached[column] = waiting.pop(column)
-            if (at := owners[column]) != _FREE:
-                level = least + logs[at][column] - prices[column]
+            current = owners[column]
+            if current != _FREE:
+                level = least + logs[current][column] - prices[column]
         for j, loss in reached.items():
             prices[j] += least - loss
         while column != _FREE:
-            owners[column] = at = origin[column]
-            columns[at], column = column, columns[at]
+            current = origin[column]
+            owners[column] = current
+            columns[current], column = column, columns[current]
     return Assignment(columns, prices)
 
 

@@ -4,7 +4,10 @@ from collections.abc import Collection, Sequence
 
 
 def cyclic_components(heads: Sequence[Collection[int]]) -> list[tuple[int, ...]]:
-    """The components that hold a cycle, by least node. ``heads[i]`` are the ends of i's edges."""
+    """The components that hold a cycle, by least node. ``heads[i]`` are the ends of i's edges.
+
+    Warshall's algorithm, on bit sets, finds the nodes that each node reaches.
+    """
     reach = [sum(1 << head for head in row) for row in heads]
     for middle in range(len(reach)):
         onward = reach[middle]

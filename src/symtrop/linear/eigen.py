@@ -36,6 +36,10 @@ class EigenCase(Displayed):
 
     ``classes`` holds the critical nodes of each column, counted from 0. The column is one at the
     first of them.
+
+    >>> case = eigenvectors([["a", 0], [1, 2]]).cases[0]
+    >>> case.eigenvalue, case.conditions, case.generators, case.classes
+    (2, ((1/2) a,), [0; 1], ((1,),))
     """
 
     eigenvalue: Expression
@@ -71,6 +75,10 @@ class Eigenspace(Displayed):
 
     They are the nonzero combinations of the generators of all the ``cases`` that hold. At least
     one holds at any values of the symbols, and a matrix of numbers has only one.
+
+    >>> space = eigenvectors([[1, 8], [2, 1]])
+    >>> space.eigenvalue, space.generators
+    (4, [1; 1/2])
     """
 
     matrix: Matrix
@@ -96,7 +104,11 @@ class Eigenspace(Displayed):
         return self.cases[0].generators
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Eigenspace:
-        """The eigenvectors of the matrix with values for some symbols, under no assumptions."""
+        """The eigenvectors of the matrix with values for some symbols, under no assumptions.
+
+        >>> eigenvectors([["a", 0], [1, 2]]).subs(a=3)
+        eigenvalue 3, generators [1; 1/3]
+        """
         return eigenvectors(self.matrix.subs(values, **named))
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
@@ -135,6 +147,7 @@ def _nilpotent(matrix: Matrix) -> EigenCase:
 
 
 def _numeric(matrix: Matrix, numbers: Layer) -> EigenCase:
+    """At the price of the radius no cycle is heavy, and those of tight edges are critical."""
     field, radius = matrix.semifield, matrix.spectral_radius()
     network = Network([numbers], field.unit)
     prices = [[(radius.num[monomial.ONE], 1)]]
@@ -150,6 +163,11 @@ def _numeric(matrix: Matrix, numbers: Layer) -> EigenCase:
 
 
 def _symbolic(matrix: Matrix, assume: Assumptions) -> list[EigenCase]:
+    """One case for each mean of a cycle that can be the greatest.
+
+    Within a case the radius is that mean, so its nodes are critical and their columns of the star
+    are formulas. Cases that all give the same generators are joined into one.
+    """
     star, means = _paths_and_means(matrix, assume)
     cases: list[EigenCase] = []
     settled: set[int] = set()

@@ -28,6 +28,10 @@ class SolutionSet(Span):
 
     The top in ``upper`` is no bound. ``generators``, ``v_lower`` and ``v_upper`` describe the same
     set without dependent columns. With ``regular``, only vectors without a zero are meant.
+
+    >>> found = solve_between([[0, 2], ["1/2", 0]], [1, 1], [6, 6]).solutions
+    >>> found.generators, found.least, found.greatest
+    ([1; 1/2], [2; 1], [6; 3])
     """
 
     star: Matrix
@@ -41,7 +45,7 @@ class SolutionSet(Span):
         x = tree.Name("x", bold=True)
         if self.uniqueness == "unique":
             return [tree.chain(x, "=", self.least.layout(neat, most))]
-        is_box = sum(not entry.is_zero for entry in self.star.entries) == self.star.shape[0]
+        is_box = sum(1 for entry in self.star.entries if not entry.is_zero) == self.star.shape[0]
         is_scalar = len(self.classes) == 1
         v = x if is_box else tree.Name("v", bold=not is_scalar)
         low, high = (
@@ -57,8 +61,11 @@ class SolutionSet(Span):
         return [tree.chain(x, "=", tree.Matrices((self.generators.layout(neat, most), v))), *bounds]
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Lines:
-        lines = tuple((formula,) for formula in self.formulas(neat, most))
-        return tree.Lines(lines or ((f"every {'regular ' * self.regular}vector is a solution",),))
+        if formulas := self.formulas(neat, most):
+            return tree.Lines(tuple((formula,) for formula in formulas))
+        if self.regular:
+            return tree.Lines((("every regular vector is a solution",),))
+        return tree.Lines((("every vector is a solution",),))
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,6 +74,10 @@ class SolvedInequality(Displayed):
 
     ``solutions`` is valid exactly where each of ``conditions`` is at most one; elsewhere there are
     none. If there never are any, it is None and ``reason`` says why.
+
+    >>> solved = solve_above([[0, 2], [3, 0]])
+    >>> solved.exists, solved.reason
+    (False, 'the cycle 1 -> 2 -> 1 has weight 6')
     """
 
     conditions: tuple[Expression, ...]

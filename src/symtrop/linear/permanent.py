@@ -67,8 +67,12 @@ def minor_sum(A: Any, k: int, *, semifield: Semifield | str | None = None) -> Ex
     size, field = matrix.shape[0], matrix.semifield
     if k not in range(size + 1):
         raise InputError(f"a {matrix.dimensions} matrix has minors of sizes 0 to {size}, not {k!r}")
-    if k in (0, 1, size):
-        return Expression.one(field) if k == 0 else matrix.trace() if k == 1 else per(matrix)
+    if k == 0:
+        return Expression.one(field)
+    if k == 1:
+        return matrix.trace()
+    if k == size:
+        return per(matrix)
     power = monomial.from_exponents({_VARIABLE: size - int(k)})
     if _SMALL < size <= limits.CHARPOLY_SIZE and not matrix.symbols:
         essential = _permanent(matrix, _VARIABLE).num.get(power)
@@ -84,7 +88,7 @@ def _permanent(matrix: Matrix, variable: str | None) -> Expression:
     size, field = matrix.shape[0], matrix.semifield
     edges, quotients = closure.as_edges(matrix.rows, field)
     symbolic = [[{k: c for k, c in entry.items() if k[1]} for entry in row] for row in edges]
-    choices = prod(1 + sum(map(bool, row)) for row in symbolic)
+    choices = prod(1 + sum(1 for entry in row if entry) for row in symbolic)
     effort = choices * size ** (3 if variable else 2)
     if choices > 1 and (size <= _SMALL or effort > _ASSIGNMENT_WORK):
         return _finished(_by_rows(edges, variable, field), variable, quotients, field)
@@ -106,8 +110,9 @@ def _permanent(matrix: Matrix, variable: str | None) -> Expression:
 def _by_rows(edges: Edges, variable: str | None, field: Semifield) -> Polynomial:
     """The formal permanent, in which only like terms are merged."""
     rows = [list(row) for row in edges]
-    for i, row in enumerate(rows):
-        row[i] = {**row[i], monomial.symbol(variable): field.unit} if variable else row[i]
+    if variable:
+        for i, row in enumerate(rows):
+            row[i] = {**row[i], monomial.symbol(variable): field.unit}
     return polynomial.add(_matchings(rows, field.unit, partial=False).values())
 
 

@@ -25,7 +25,12 @@ Coefficients = list[tuple[Fraction, Expression]]
 
 
 class Root(NamedTuple):
-    """The exponent of the greatest term rises by ``multiplicity`` at ``value``."""
+    """The exponent of the greatest term rises by ``multiplicity`` at ``value``.
+
+    >>> import symtrop as st
+    >>> roots(st.evaluate("t^2 + 9")).finite
+    (Root(value=3, multiplicity=2),)
+    """
 
     value: Expression
     multiplicity: Rational
@@ -37,6 +42,11 @@ class Roots(Displayed):
 
     ``finite`` rises in the semifield's order for all values of the symbols, though neighbours may
     meet. It never holds the zero, whose multiplicity is the least exponent and may be negative.
+
+    >>> import symtrop as st
+    >>> found = roots(st.evaluate("2 t^3 + 18 t"))
+    >>> found.repeated, found.zero_multiplicity, found.leading
+    ((3, 3), 1, 2)
     """
 
     variable: str
@@ -117,20 +127,24 @@ def _coefficients(terms: Polynomial, variable: str, field: Semifield) -> Coeffic
 
 
 def _concave(points: Coefficients, assume: Assumptions) -> Coefficients:
-    """The same function, with every coefficient as great as it can be: on the upper hull."""
+    """The same function, with every coefficient as great as it can be: on the upper hull.
+
+    With symbols the hull has no fixed vertices, so each coefficient becomes the sum of itself and
+    of every chord that passes over it.
+    """
     if all(part.is_constant for _, part in points):
         return upper_hull(points, lambda point: (point[0], [(point[1].num[monomial.ONE], 1)]))
     sizes = [len(part.num) for _, part in points]
     means = sum(sum(sizes[:k]) * sum(sizes[k + 1 :]) for k in range(len(sizes)))
     limits.require(means, limits.ROOT_TERMS, "the number of terms in the formulas for the roots")
     raised = []
-    for k, (at, own) in enumerate(work.track(points, "finding roots")):
+    for k, (degree, own) in enumerate(work.track(points, "finding roots")):
         chords = [
-            left ** ((high - at) / (high - low)) * right ** ((at - low) / (high - low))
+            left ** ((high - degree) / (high - low)) * right ** ((degree - low) / (high - low))
             for low, left in points[:k]
             for high, right in points[k + 1 :]
         ]
-        raised.append((at, Expression.sum([own, *chords], own.semifield).simplify(assume)))
+        raised.append((degree, Expression.sum([own, *chords], own.semifield).simplify(assume)))
     return raised
 
 

@@ -114,7 +114,12 @@ class Span(Displayed):
         return found
 
     def x(self, u: Any) -> Matrix:
-        """The solution for a vector of parameters between ``lower`` and ``upper``."""
+        """The solution for a vector of parameters between ``lower`` and ``upper``.
+
+        >>> import symtrop as st
+        >>> st.solve_above([[0, 2], ["1/2", 0]]).solutions.x([1, 3])
+        [6; 3]
+        """
         vector, region = Matrix(u, self.semifield), self.region or NOTHING
         for i, (low, value) in enumerate(self.lower.paired(vector, "compare"), start=1):
             high = self.upper[i - 1]

@@ -32,7 +32,13 @@ class Displayed(ABC):
         """The formula tree; ``neat`` draws out common factors and ``most`` abridges long sums."""
 
     def to_latex(self, notation: str = "tropical") -> str:
-        """LaTeX for math mode, in ``"tropical"`` or ``"ordinary"`` (max, min) notation."""
+        r"""LaTeX for math mode, in ``"tropical"`` or ``"ordinary"`` (max, min) notation.
+
+        >>> import symtrop as st
+        >>> a, b = st.symbols("a b")
+        >>> print((a + b).to_latex(), (a + b).to_latex("ordinary"), sep="  or  ")
+        a \oplus b  or  \max\{a, b\}
+        """
         return LatexWriter(self.semifield, is_ordinary(notation))(self.layout())
 
     def __str__(self) -> str:

@@ -53,15 +53,18 @@ def along_path(powers: Iterable[Factor]) -> list[Factor]:
             surplus[tail] += abs(power)
             surplus[head] -= abs(power)
         sources = [node for node, excess in surplus.items() if excess > 0]
-        at = indexed(first[0][0])[1][0] if first else (sources or [min(edges)[1]])[0]
+        if first:
+            node = indexed(first[0][0])[1][0]
+        else:
+            node = sources[0] if sources else min(edges)[1]
         while edges:
-            here = [edge for edge in edges if edge[1] == at] or edges[:1]
+            here = [edge for edge in edges if edge[1] == node] or edges[:1]
             if len(here) > 1:  # Take loops first, and a dead end last.
                 tails = {edge[1] for edge in edges}
                 here.sort(key=lambda edge: (edge[1] != edge[2], edge[2] not in tails))
             edges.remove(here[0])
             walk.append(here[0][3])
-            at = here[0][2]
+            node = here[0][2]
     return scalars + first + walk + last
 
 
@@ -80,6 +83,11 @@ def _arranged(key: Monomial) -> tuple[Monomial, int, list[Factor]]:
 
 
 def _rank(parameters: Monomial, root: int, factors: list[Factor]) -> tuple[Any, ...]:
+    """The place of a term in a sum.
+
+    Rising powers of the parameters come before falling ones, scalars before entries, and short
+    products before long ones. Names decide the rest, in their natural order.
+    """
     degree = Fraction(sum(e for _, e in parameters[1]), parameters[0]) if parameters[1] else 0
     names = [natural(name) for name, _ in factors]
     lengths = {len(name[1]) for name in names}
@@ -107,6 +115,7 @@ def _written(
     semifield: Semifield,
     ratios: bool = False,
 ) -> Node:
+    """One term as a product. Entries of matrices follow the parameters; other symbols lead them."""
     items: list[Node] = [] if coefficient.is_one else [_number(coefficient, semifield)]
     outer = [_factor(name, power, parameters[0]) for name, power in parameters[1]]
     inner: list[Node]
@@ -224,13 +233,17 @@ def _is_simple(term: Term, semifield: Semifield) -> bool:
 
 
 def _fraction(term: Term, semifield: Semifield) -> Node:
+    """A number times one symbol or its inverse, as a fraction: ``2/(3 alpha)``."""
     number = _number(term[1], semifield)
     if not term[0][1]:
         return number
     ((name, power),) = term[0][1]
-    sides: list[list[Node]] = [
-        [] if whole == 1 else [Number(Fraction(whole))] for whole in number.value.as_integer_ratio()
-    ]
-    sides[power < 0].append(_factor(name, abs(power), 1))
-    top = product_of(sides[0] or [Number(Fraction(1))])
-    return Ratio(top, product_of(sides[1])) if sides[1] else top
+    numerator, denominator = number.value.as_integer_ratio()
+    above: list[Node] = [] if numerator == 1 else [Number(Fraction(numerator))]
+    below: list[Node] = [] if denominator == 1 else [Number(Fraction(denominator))]
+    if power < 0:
+        below.append(_factor(name, -power, 1))
+    else:
+        above.append(_factor(name, power, 1))
+    top = product_of(above or [Number(Fraction(1))])
+    return Ratio(top, product_of(below)) if below else top

@@ -136,8 +136,12 @@ def table(header: Sequence[Inline], rows: Iterable[Sequence[Inline]]) -> Table:
 
 def listed(items: Sequence[T], word: str = "and") -> list[T | str]:
     """``a, b and c``."""
-    joints = [", "] * (len(items) - 2) + [f" {word} "] * (len(items) > 1) + [""]
-    return [part for pair in zip(items, joints, strict=False) for part in pair if part != ""]
+    parts: list[T | str] = []
+    for position, item in enumerate(items):
+        if position > 0:
+            parts.append(f" {word} " if position == len(items) - 1 else ", ")
+        parts.append(item)
+    return [part for part in parts if part != ""]
 
 
 def equation(*sides: Node) -> tree.Chain:

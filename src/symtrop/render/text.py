@@ -113,7 +113,9 @@ class _Page:
         for box in (box for item in items for box in self.item(item)):
             joined = _beside([row, [" " * 4], box]) if row else box
             if row and max(map(_cells, joined)) > self.room:
-                lines += [*row, *[""] * any("⎝" in line for line in row + box)]
+                lines += row
+                if any("⎝" in line for line in row + box):  # Matrices need a line between them.
+                    lines.append("")
                 joined = box
             row = joined
             if any(_GLUE in line for line in box):  # A wrapped formula keeps its lines to itself.
@@ -138,8 +140,10 @@ class _Page:
         for piece in re.split(r" (?=[⊕=≈≤≥⪯⪰<>] )|(?<=[,;]) (?![^\[]{0,20}\])", text):
             if lines[-1] and len(lines[-1]) + 1 + len(piece) > self.room:
                 lines.append(hang + piece)
+            elif lines[-1]:
+                lines[-1] += " " + piece
             else:
-                lines[-1] += " " * bool(lines[-1]) + piece
+                lines[-1] = piece
         return [line.ljust(self.room, _GLUE) + _GLUE for line in lines]
 
     def cases(self, block: doc.Cases) -> list[str]:

@@ -181,9 +181,11 @@ def _inequality_blocks(solved: SolvedInequality) -> Iterator[doc.Block]:
     if solved.conditions:
         yield doc.say("Regular solutions exist if and only if")
         yield doc.show(*map(relation, solved.conditions))
-    kind = "regular " * solved.solutions.regular
+    kind = "regular " if solved.solutions.regular else ""
     if formulas := solved.solutions.formulas():
         yield doc.say("They are given by" if solved.conditions else f"The {kind}solutions are")
         yield doc.show(*formulas)
+    elif solved.conditions:
+        yield doc.say(f"Every {kind}vector is then a solution.")
     else:
-        yield doc.say(f"Every {kind}vector is {'then ' * bool(solved.conditions)}a solution.")
+        yield doc.say(f"Every {kind}vector is a solution.")

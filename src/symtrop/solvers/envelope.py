@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 _SMALL = 60
 """Up to this many columns the exact simplex is quicker than a proposal and its check."""
+_DIGIT_ONE = ord("1")
 
 
 class Cover(NamedTuple):
@@ -83,7 +84,7 @@ class Envelope:
         for (v, entry), positions in users.items():
             self._uses[v][entry] = _bits(positions)
         self._sides: dict[tuple[int, Rational], tuple[int, int]] = {}
-        self._at_zero = [self._split(v, 0) for v in range(1, len(names) + 1)]
+        self._sides_of_zero = [self._split(v, 0) for v in range(1, len(names) + 1)]
         self._proposer: Proposer | None = None
 
     def cover(self, target: Term, without: int = 0) -> Cover | None:
@@ -113,6 +114,7 @@ class Envelope:
         return self._solve(chosen, above)
 
     def _entries(self, term: Term, scale: int = 1) -> tuple[tuple[int, int], ...]:
+        """The variables and exponents of ``term``, made whole by the common root and ``scale``."""
         root, powers = term[0]
         factor = self._root * scale // root
         if factor not in self._scaled:
@@ -120,23 +122,47 @@ class Envelope:
         return tuple(map(self._scaled[factor].__getitem__, powers))
 
     def _split(self, v: int, level: Rational) -> tuple[int, int]:
-        """The bit sets of the columns that pull variable ``v`` above and below ``level``."""
+        """The bit sets of the columns that pull variable ``v`` above and below ``level``.
+
+        A term pulls toward its own exponent, which is 0 where it lacks the variable. A bound is
+        multiplied in and not averaged, so it pulls by the sign of its exponent at any level.
+        """
         if (v, level) not in self._sides:
             up = down = 0
-            absent, terms = self._term_bits, self._term_bits
-            for entry, bits in self._uses[v].items():
-                absent &= ~bits
-                up |= (bits & terms if entry > level else 0) | (bits & ~terms if entry > 0 else 0)
-                down |= (bits & terms if entry < level else 0) | (bits & ~terms if entry < 0 else 0)
-            self._sides[v, level] = up | absent * (level < 0), down | absent * (level > 0)
+            absent = self._term_bits
+            for entry, columns in self._uses[v].items():
+                absent &= ~columns
+                terms, bounds = columns & self._term_bits, columns & ~self._term_bits
+                if entry > level:
+                    up |= terms
+                elif entry < level:
+                    down |= terms
+                if entry > 0:
+                    up |= bounds
+                else:
+                    down |= bounds
+            if level < 0:
+                up |= absent
+            elif level > 0:
+                down |= absent
+            self._sides[v, level] = up, down
         return self._sides[v, level]
 
     def _face(self, entries: tuple[tuple[int, int], ...], scale: int, without: int) -> int:
-        """The columns left once no variable is pulled to one side only."""
-        sides = list(self._at_zero)
+        """The bit set of the columns that can have any weight in a cover of the target.
+
+        A cover averages terms to the exponents of the target. So if some terms have a greater
+        exponent of a variable than the target and none has a lesser one, those terms cannot take
+        part: nothing would pull the average back. ``a b`` needs both ``a^2`` and ``b^2``, and can
+        never use ``a c``. Dropping them may leave another variable pulled to one side only, so this
+        repeats until every variable is pulled both ways or not at all.
+
+        Bit j stands for column j, so one ``&`` tests a variable against all columns at once.
+        """
+        sides = list(self._sides_of_zero)
         for v, entry in entries:
             sides[v - 1] = self._split(v, entry if scale == 1 else Fraction(entry, scale))
-        alive = (1 << len(self._columns)) - 1 ^ without
+        alive = ((1 << len(self._columns)) - 1) ^ without
         while alive:
             both = []
             for up, down in sides:
@@ -153,6 +179,7 @@ class Envelope:
     def _propose(
         self, entries: tuple[tuple[int, int], ...], scale: int, without: int
     ) -> tuple[list[int], list[int]]:
+        """From HiGHS: the columns of a likely cover, and a point where the target may win."""
         if self._proposer is None:
             from symtrop.solvers.highs import Proposer
 
@@ -170,7 +197,7 @@ class Envelope:
         point = [level // scale, *point[1:]]
         for j in chosen:
             exponents, coefficient, strict = self._columns[j]
-            total = _ceiling(coefficient) + strict
+            total = _ceiling(coefficient) + (1 if strict else 0)
             for v, entry in exponents:
                 total += point[v] * entry
             if total > 0:
@@ -178,6 +205,11 @@ class Envelope:
         return True
 
     def _solve(self, chosen: list[int], above: Column, hint: Sequence[int] = ()) -> Cover | None:
+        """The exact answer from the ``chosen`` columns alone.
+
+        The system says that the target is above every term and that the bounds hold. Weights that
+        refute it, divided by the weight of the target, are a cover.
+        """
         columns = [self._columns[j] for j in chosen]
         weights = Simplex([*columns, above]).refute([*hint, len(chosen)] if hint else ())
         if weights is None:
@@ -201,7 +233,11 @@ def contradiction(bounds: Sequence[Bound]) -> dict[int, Fraction] | None:
 
 
 def find_point(bounds: Sequence[Bound], semifield: Semifield) -> dict[str, Constant] | None:
-    """Exact values of the symbols that meet every bound, or None if there are none."""
+    """Exact values of the symbols that meet every bound, or None if there are none.
+
+    The simplex gives a vertex of the region and a direction that leads off the strict bounds. The
+    step along it is halved until the point meets them all.
+    """
     names = sorted(polynomial.symbols(bound.term[0] for bound in bounds))
     variable = {name: v for v, name in enumerate(names)}
     simplex = Simplex(
@@ -226,12 +262,14 @@ def _bits(positions: list[int]) -> int:
     """The bit set of rising ``positions``."""
     text = bytearray(b"0" * (positions[-1] + 1))
     for j in positions:
-        text[j] = 49  # The digit 1.
+        text[j] = _DIGIT_ONE
     return int(text[::-1], 2)
 
 
 def _positions(bits: int) -> list[int]:
-    text, found, at = bin(bits)[:1:-1], [], -1
-    while (at := text.find("1", at + 1)) >= 0:
-        found.append(at)
+    """The members of a bit set, rising. Searching its text is quicker than shifting it."""
+    lowest_first = bin(bits)[:1:-1]
+    found, position = [], -1
+    while (position := lowest_first.find("1", position + 1)) >= 0:
+        found.append(position)
     return found

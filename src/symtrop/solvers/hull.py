@@ -15,6 +15,9 @@ def upper_hull(items: Iterable[T], point: Callable[[T], tuple[Fraction, Price]])
 
     ``point`` gives the position and the height of an item. For the terms of a polynomial in one
     variable these are the exponent and the coefficient, and the result is the minimal form.
+
+    The points are swept from the left, and each removes those before it that it leaves on or under
+    a chord.
     """
     hull: list[tuple[Fraction, Price, T]] = []
     for x, height, item in sorted(((*point(item), item) for item in items), key=lambda p: p[0]):

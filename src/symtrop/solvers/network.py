@@ -50,7 +50,8 @@ class Network:
     def __init__(self, layers: Sequence[Layer], unit: Constant) -> None:
         self.size = size = max(map(len, layers))
         self.empty = Walk(unit, (0,) * len(layers))
-        self._steps = [tuple(int(c == d) for d in range(len(layers))) for c in range(len(layers))]
+        palette = range(len(layers))
+        self._steps = [tuple(1 if other == own else 0 for other in palette) for own in palette]
         self.heads: list[list[int]] = [[] for _ in range(size)]
         self.colours: list[list[int]] = [[] for _ in range(size)]
         self.weights: list[list[Constant]] = [[] for _ in range(size)]
@@ -88,13 +89,15 @@ class Network:
 
         def rise(route: _Route) -> int:
             worth = sum(starmap(search.worth, route))
-            return worth // sum([self.colours[tail][choice] in moving for tail, choice in route])
+            colours = [self.colours[tail][choice] for tail, choice in route]
+            return worth // len([colour for colour in colours if colour in moving])
 
         best, routes = None, search.run(exact=True)
         while routes:
             best = max(routes, key=rise)
             extra = max(rise(best), 0) + 1
-            search.logs = [x + extra * (c in moving) for c, x in enumerate(search.logs)]
+            for colour in set(moving):
+                search.logs[colour] += extra
             routes = search.run(exact=False)
         return None if best is None else self._cycle(best)
 
@@ -188,7 +191,8 @@ class _Search:
             node = network.heads[node][self.policy[node]]
         walk = walks.get(node, network.empty)
         for tail in reversed(trail):
-            walks[tail] = walk = network.step(tail, self.policy[tail]).then(walk)
+            walk = network.step(tail, self.policy[tail]).then(walk)
+            walks[tail] = walk
         return walk
 
     def _evaluate(self) -> list[_Route]:
@@ -206,11 +210,13 @@ class _Search:
                 node = heads[node][policy[node]]
             if visit[node] == start:
                 routes.append([(tail, policy[tail]) for tail in trail[trail.index(node) :]])
-                policy[node := trail.pop()] = _STOP
+                node = trail.pop()
+                policy[node] = _STOP
             label = labels[node]
             for tail in reversed(trail):
                 choice = policy[tail]
-                labels[tail] = label = label + logs[tail][choice] - prices[colours[tail][choice]]
+                label += logs[tail][choice] - prices[colours[tail][choice]]
+                labels[tail] = label
         self._walks = {}
         return routes
 
@@ -243,6 +249,7 @@ class _Search:
             self.network.tried[node].add(choice)
 
     def _switch_close(self) -> bool:
+        """Judge exactly each offer within the error of a label, and record the ties in ``tight``."""
         switches = []
         gains: dict[tuple[int, ...], int] = {}
         self.tight = [[] for _ in self.policy]
@@ -281,5 +288,8 @@ class _Search:
 
 def priced(walk: Walk, prices: Iterable[Price]) -> Price:
     """What ``walk`` is worth at ``prices``."""
-    paid = zip(prices, walk.counts, strict=True)
-    return [(walk.weight, 1), *((base, -e * count) for p, count in paid for base, e in p if count)]
+    factors: list[tuple[Constant, Rational]] = [(walk.weight, 1)]
+    for price, count in zip(prices, walk.counts, strict=True):
+        if count:
+            factors += [(base, -exponent * count) for base, exponent in price]
+    return factors

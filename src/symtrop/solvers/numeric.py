@@ -42,11 +42,17 @@ def product(left: Layer, right: Layer) -> Layer:
 
 
 def heaviest_mean(layer: Layer, semifield: Semifield) -> tuple[Constant, Cycle] | None:
-    """The greatest geometric mean of a cycle, with one such cycle; None if there is no cycle."""
+    """The greatest geometric mean of a cycle, with one such cycle; None if there is no cycle.
+
+    This is Dinkelbach's iteration. The price of an edge starts below every mean, and rises to the
+    mean of a cycle that is heavy at that price, until none is.
+    """
     network = Network([layer], semifield.unit)
     step = semifield.step()
     price: Price = [(step, -2 - network.reach // step.log)]
     best = None
     while cycle := network.deepest_cycle([price], [0]):
         best, price = cycle, [(cycle.walk.weight, Fraction(1, len(cycle.nodes)))]
-    return best and (semifield.unit.product(price), best)
+    if best is None:
+        return None
+    return semifield.unit.product(price), best

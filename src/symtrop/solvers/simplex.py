@@ -38,6 +38,7 @@ class Simplex:
         self._columns = columns
         self._entries = [[(self._row[v], e) for v, e in column.entries] for column in columns]
         self._logs = [column.coefficient.log for column in columns]
+        self._strict_costs = [1 if column.strict else 0 for column in columns]
         self._plain = all(column.coefficient.is_one for column in columns)
         size = len(used)
         self._adjugate = [[0] * row + [1] + [0] * (size - row - 1) for row in range(size)]
@@ -91,12 +92,18 @@ class Simplex:
         }
 
     def _gain(self, j: int, cost: int, dual: list[int]) -> int:
+        """The reduced cost of column ``j``, times the determinant."""
         gain = self._determinant * cost
         for row, entry in self._entries[j]:
             gain -= dual[row] * entry
         return gain
 
     def _entering(self, candidates: Sequence[int], bland: bool) -> int | None:
+        """A column that improves the objective: the best one, or with ``bland`` the first.
+
+        Fixed logarithms rank the columns. One whose gain lies within their error is doubtful, and
+        is judged by an exact product, if no other column gains clearly.
+        """
         basic = set(self._basis)
         spread = 0 if self._plain else sum(max(map(abs, line)) for line in self._adjugate)
         best, chosen, doubtful = (0, 0), None, []
@@ -104,7 +111,7 @@ class Simplex:
             if j in basic:
                 continue
             if self._plain:
-                gain = (0, self._gain(j, self._columns[j].strict, self._strict_dual))
+                gain = (0, self._gain(j, self._strict_costs[j], self._strict_dual))
             else:
                 gain = (self._gain(j, self._logs[j], self._log_dual), 0)
                 size = sum([abs(entry) for _, entry in self._entries[j]])
@@ -122,16 +129,19 @@ class Simplex:
         return chosen
 
     def _improves(self, j: int) -> bool:
+        """Does column ``j`` gain, exactly? A tie among the constants is decided by strictness."""
         steps = zip(self._basis, self._direction(j), strict=True)
         factors = [(self._columns[i].coefficient, -step) for i, step in steps if i != _FREE]
         first = sign_of_product([(self._columns[j].coefficient, self._determinant), *factors])
-        return (first, self._gain(j, self._columns[j].strict, self._strict_dual)) > (0, 0)
+        return (first, self._gain(j, self._strict_costs[j], self._strict_dual)) > (0, 0)
 
     def _direction(self, j: int) -> list[int]:
+        """Column ``j`` in terms of the basis, times the determinant."""
         entries = self._entries[j]
         return [sum([line[row] * entry for row, entry in entries]) for line in self._adjugate]
 
     def _leaving(self, direction: list[int]) -> int | None:
+        """The row to give up: a free one, else by the ratio test. None means an unbounded ray."""
         best = None
         for row, step in enumerate(direction):
             if step and self._basis[row] == _FREE:
@@ -145,6 +155,7 @@ class Simplex:
         return best
 
     def _pivot(self, entering: int, row: int, direction: list[int]) -> None:
+        """Exchange a column by Bareiss's rule: every division by the old determinant is exact."""
         old, new = self._determinant, abs(direction[row])
         lead = self._adjugate[row] if direction[row] > 0 else [-x for x in self._adjugate[row]]
 
@@ -154,7 +165,7 @@ class Simplex:
             return [(x * new - y * factor) // old for x, y in zip(line, lead, strict=True)]
 
         log_gain = self._gain(entering, self._logs[entering], self._log_dual)
-        strict_gain = self._gain(entering, self._columns[entering].strict, self._strict_dual)
+        strict_gain = self._gain(entering, self._strict_costs[entering], self._strict_dual)
         self._log_dual = eliminate(self._log_dual, -log_gain)
         self._strict_dual = eliminate(self._strict_dual, -strict_gain)
         self._adjugate = [

@@ -27,7 +27,7 @@ def is_elementary(edges: Edges) -> bool:
     change. Entries that ``are_independent`` never make such a graph.
     """
     n = len(edges)
-    links = sum(bool(x) for i, row in enumerate(edges) for j, x in enumerate(row) if i != j)
+    links = sum(1 for i, row in enumerate(edges) for j, x in enumerate(row) if x and i != j)
     if n < _MANY_NODES or links <= (5 * n if n <= 16 else 2 * _FEW_SYMBOLS):
         return True
     names = polynomial.symbols(key for row in edges for entry in row for key in entry)
@@ -37,7 +37,7 @@ def is_elementary(edges: Edges) -> bool:
 class _Walker:
     def __init__(self, edges: Edges, unit: Constant, budget: int | None = None) -> None:
         self.out = [[(j, entry) for j, entry in enumerate(row) if entry] for row in edges]
-        self.marks = int(is_elementary(edges))
+        self.is_elementary = is_elementary(edges)
         self.unit, self.products, self.budget = unit, 0, budget or limits.PRODUCTS
 
     def layers(self, start: int, lowest: int) -> Iterator[list[tuple[int, Polynomial]]]:
@@ -56,7 +56,8 @@ class _Walker:
         for (seen, end), terms in work.track(layer.items(), "following paths"):
             for head, entry in self.out[end]:
                 if head >= lowest and head not in (start, end) and not seen >> head & 1:
-                    total = longer.setdefault((seen | self.marks << head, head), {})
+                    visited = seen | 1 << head if self.is_elementary else 0
+                    total = longer.setdefault((visited, head), {})
                     held -= len(total)
                     held += len(polynomial.multiply(terms, entry, total))
                     self.products += len(terms) * len(entry)

@@ -7,7 +7,7 @@ from itertools import groupby
 from symtrop import limits
 from symtrop.tables.cells import Kind
 from symtrop.tables.labels import is_summary, key
-from symtrop.tables.sheets import Row, at, count, filled, require_cells, used_columns
+from symtrop.tables.sheets import Row, cell_at, count, filled, require_cells, used_columns
 
 PAIR_COLUMNS = 6
 """The most columns that a list of pairs may have."""
@@ -31,11 +31,11 @@ class Block:
             limits.require(len(self.body), limits.SIZE, "the number of rows")
         self.width = max(self.width, _entries(row))
         if self.label_column is not None:
-            self.awaited.discard(key(at(row, self.label_column).text))
+            self.awaited.discard(key(cell_at(row, self.label_column).text))
 
     def awaits(self, row: Row) -> bool:
         column = self.label_column
-        return column is not None and key(at(row, column).text) in self.awaited
+        return column is not None and key(cell_at(row, column).text) in self.awaited
 
     def ends_before(self, row: Row) -> bool:
         """Does an empty line above ``row`` end the block, or is it only spacing?"""
@@ -126,9 +126,10 @@ def _stacked(strip: list[Row]) -> Iterator[Block]:
             block.header, block.label_column = row, column
             block.awaited = {key(cell.text) for cell in filled(row)}
             if len(row) >= len(below[0]):
-                block.awaited -= {key(at(row, column).text)}
+                block.awaited -= {key(cell_at(row, column).text)}
         elif is_text:
-            block.above += [row] * (block.header is None)
+            if block.header is None:
+                block.above.append(row)
         elif not is_size:
             block.add(row)
     yield block
@@ -170,14 +171,14 @@ def _label_column(row: Row, below: list[Row]) -> int | None:
     if count(cells, Kind.NUMBER):
         return used[0] if _repeats_numbers(row, below, used[0]) else None
     for column in (*used[:2], used[-1]):
-        corner = at(row, column)
+        corner = cell_at(row, column)
         is_shifted = len(row) < len(below[0]) and column == 0
         keys = [key(c.text) for c in row if c.text and (is_shifted or c is not corner)]
-        labels = [key(at(other, column).text) for other in below[: len(keys)]]
+        labels = [key(cell_at(other, column).text) for other in below[: len(keys)]]
         if len(set(keys) & set(labels)) < 2 or (labels[0] not in keys and len(keys) < 3):
             continue
         # A symmetric matrix of symbols repeats its first row in its first column, too.
-        is_symbolic = count([*cells, at(below[0], column + 1)], Kind.SYMBOL) > len(cells)
+        is_symbolic = count([*cells, cell_at(below[0], column + 1)], Kind.SYMBOL) > len(cells)
         if is_symbolic and corner.text and not is_shifted:
             continue
         if not _is_text(below[0]) or labels[0] in keys:
@@ -194,11 +195,11 @@ def _is_units(row: Row, header: Row) -> bool:
 
 def _repeats_numbers(row: Row, below: list[Row], column: int) -> bool:
     """Labels that are numbers count only if they all come again, in their order."""
-    corner = at(row, column)
+    corner = cell_at(row, column)
     if corner.kind is Kind.NUMBER or filled(row[:column]):
         return False
     labels = [key(cell.text) for cell in filled(row[column + 1 :]) if not is_summary(cell)]
-    if labels != [key(at(other, column).text) for other in below[: len(labels)]]:
+    if labels != [key(cell_at(other, column).text) for other in below[: len(labels)]]:
         return False
-    has_diagonal = at(below[0], column + 1).kind is not Kind.BLANK
+    has_diagonal = cell_at(below[0], column + 1).kind is not Kind.BLANK
     return len(set(labels)) == len(labels) > 1 and (has_diagonal or corner.kind is Kind.WORD)

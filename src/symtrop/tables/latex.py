@@ -85,7 +85,10 @@ def _after(pattern: str, text: str, start: int) -> int:
 def _group_end(text: str, start: int, place: str) -> int:
     depth = 0
     for token in _TOKEN.finditer(text, start):
-        depth += (token[0] == "{") - (token[0] == "}")
+        if token[0] == "{":
+            depth += 1
+        elif token[0] == "}":
+            depth -= 1
         if not depth:
             return token.end()
     raise InputError("the bracket { is never closed", place)

@@ -157,7 +157,10 @@ def _statements(text: str) -> Iterator[_Statement]:
             after, depth = [], 1
         elif depth or (token.text == "[" and not body):
             body.append(token)
-            depth += (token.text == "[") - (token.text == "]")
+            if token.text == "[":
+                depth += 1
+            elif token.text == "]":
+                depth -= 1
         elif token.text not in (";", "\n"):
             (after if body else before).append(token)
         elif token.text == "\n" and _goes_on(before, body, after):

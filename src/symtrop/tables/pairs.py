@@ -6,7 +6,7 @@ from itertools import combinations
 from symtrop.tables.blocks import PAIR_COLUMNS, Block
 from symtrop.tables.cells import Cell, Kind
 from symtrop.tables.labels import is_summary, key
-from symtrop.tables.sheets import Row, Sheet, Table, at, count, filled, listing, used_columns
+from symtrop.tables.sheets import Row, Sheet, Table, cell_at, count, filled, listing, used_columns
 from symtrop.tables.squares import require_size
 
 _HEADINGS = re.compile(
@@ -20,8 +20,8 @@ def read_pairs(sheet: Sheet, block: Block) -> list[Table]:
     if block.header is not None or len(used_columns(block.body)) > PAIR_COLUMNS:
         return []
     header, rows = _header_and_pairs(block)
-    columns = {k: [at(row, k) for row in rows] for k in used_columns(rows)}
-    names = {k: at(header, k).text if header else "" for k in columns}
+    columns = {k: [cell_at(row, k) for row in rows] for k in used_columns(rows)}
+    names = {k: cell_at(header, k).text if header else "" for k in columns}
     sides = _sides(sheet, columns, names) if len(columns) > 2 else None
     if sides is None:
         return []
@@ -36,11 +36,11 @@ def read_pairs(sheet: Sheet, block: Block) -> list[Table]:
         first, second = second, first
     parts: dict[str, list[Row]] = {}
     for row in rows:
-        parts.setdefault("" if groups is None else at(row, groups).text, []).append(row)
+        parts.setdefault("" if groups is None else cell_at(row, groups).text, []).append(row)
     return [
         table_of_pairs(
             sheet,
-            [[at(row, first), at(row, second), at(row, k)] for row in part],
+            [[cell_at(row, first), cell_at(row, second), cell_at(row, k)] for row in part],
             (name or (names[k] if len(values) > 1 else None), block.title),
         )
         for name, part in parts.items()

@@ -9,7 +9,7 @@ from symtrop.tables.blocks import PAIR_COLUMNS, Block
 from symtrop.tables.cells import Cell, Kind, is_numeral, keyboard
 from symtrop.tables.labels import key
 from symtrop.tables.numerals import read_numeral
-from symtrop.tables.sheets import Row, at, count, filled, used_columns
+from symtrop.tables.sheets import Row, cell_at, count, filled, used_columns
 
 _DIAGONALS = (re.compile(r"1(?:[.,]0*)?"), re.compile(r"0(?:[.,]0*)?"), re.compile("[-–—]?"))
 
@@ -45,7 +45,7 @@ def result_rows(rows: list[Row]) -> int:
         if len(row) == size:
             is_result = are_weights(row) or _are_sums(row, square)
         else:
-            has_diagonal = _DIAGONALS[0].fullmatch(at(row, index).text) is not None
+            has_diagonal = _DIAGONALS[0].fullmatch(cell_at(row, index).text) is not None
             is_result = not has_diagonal and any(re.search(r"[.,]\d", cell.text) for cell in row)
         if not is_result:
             return 0
@@ -70,7 +70,7 @@ def resembles_comparisons(block: Block) -> bool:
     used = used_columns(rows)
     if block.header is not None or _has_diagonal(rows, used):
         return True
-    columns = [[at(row, k) for row in rows] for k in used[:PAIR_COLUMNS]]
+    columns = [[cell_at(row, k) for row in rows] for k in used[:PAIR_COLUMNS]]
     names = [{key(cell.text) for cell in column if cell.is_name} for column in columns]
     if any(left & right for left, right in combinations(names, 2)):
         return True
@@ -78,7 +78,8 @@ def resembles_comparisons(block: Block) -> bool:
     has_sides = not count(columns[0], Kind.NUMBER)
     if has_header and has_sides:
         return False
-    return abs(len(rows) - (len(used) - has_sides)) <= (1 if has_header or has_sides else 2)
+    width = len(used) - 1 if has_sides else len(used)
+    return abs(len(rows) - width) <= (1 if has_header or has_sides else 2)
 
 
 def _has_diagonal(rows: list[Row], used: list[int]) -> bool:
@@ -86,7 +87,7 @@ def _has_diagonal(rows: list[Row], used: list[int]) -> bool:
     for top in (0, 1):
         for left in (0, 1, 2):
             cells: list[Cell] = [
-                at(row, k) for row, k in zip(rows[top:], used[left:], strict=False)
+                cell_at(row, k) for row, k in zip(rows[top:], used[left:], strict=False)
             ]
             for pattern in _DIAGONALS:
                 alike = sum(pattern.fullmatch(cell.text) is not None for cell in cells)

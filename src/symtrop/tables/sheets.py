@@ -89,7 +89,7 @@ def count(row: Iterable[Cell], kind: Kind) -> int:
     return sum(cell.kind is kind for cell in row)
 
 
-def at(row: Row, index: int) -> Cell:
+def cell_at(row: Row, index: int) -> Cell:
     """A cell of a row that is not empty; past its end the cells are blank."""
     if index < len(row):
         return row[index]

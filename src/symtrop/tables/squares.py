@@ -14,7 +14,7 @@ from symtrop.tables.sheets import (
     Row,
     Sheet,
     Table,
-    at,
+    cell_at,
     count,
     counted,
     filled,
@@ -65,7 +65,7 @@ class _Layout:
             self._drop_weights()
         self._require_square()
         labels = self._match_labels()
-        cells = [[at(row, k) for k in self.columns] for row in self.rows]
+        cells = [[cell_at(row, k) for k in self.columns] for row in self.rows]
         return Table(self.sheet, cells, labels, (self.corner, self.title), self.notes, self.doubt)
 
     def _suspect(self, cell: Cell, reading: str, mend: str) -> None:
@@ -101,10 +101,11 @@ class _Layout:
         if not rest or count(cells, Kind.NUMBER):
             return
         used = used_columns(self.rows)
-        has_corner = not at(first, used[0]).text and bool(at(rest[0], used[0] + 1).text)
+        has_corner = not cell_at(first, used[0]).text and bool(cell_at(rest[0], used[0] + 1).text)
         has_symbols = any(count(row[used[0] + 1 :], Kind.SYMBOL) for row in rest)
         are_names = all(c.kind is Kind.WORD or _PLAIN_NAME.fullmatch(c.text) for c in cells)
-        is_spare = has_corner or len(self.rows) > len(used) - (not at(first, used[-1]).text)
+        width = len(used) if cell_at(first, used[-1]).text else len(used) - 1
+        is_spare = has_corner or len(self.rows) > width
         has_word = count(cells, Kind.WORD) > 0
         if (is_spare and (are_names or not has_symbols)) or (
             (are_names or has_word) and not has_symbols
@@ -113,10 +114,10 @@ class _Layout:
 
     def _find_label_column(self) -> None:
         first, *others = used_columns(self.rows)
-        cells = [at(row, first) for row in self.rows if not is_summary(at(row, first))]
+        cells = [cell_at(row, first) for row in self.rows if not is_summary(cell_at(row, first))]
         words = count(cells, Kind.WORD)
         header = self.header or next(reversed(self.block.above), None)
-        is_under_corner = header and not at(header, first).text and len(filled(header)) > 1
+        is_under_corner = header and not cell_at(header, first).text and len(filled(header)) > 1
         are_names = not count(cells, Kind.NUMBER) and (
             words
             or len(others) >= len(self.rows)
@@ -137,7 +138,7 @@ class _Layout:
     def _drop_weights(self) -> None:
         """A last column with no heading, which is one too many and adds up to 1, holds weights."""
         if self.header is None and len(self.columns) == len(self.rows) + 1 > 2:
-            cells = [at(row, self.columns[-1]) for row in self.rows]
+            cells = [cell_at(row, self.columns[-1]) for row in self.rows]
             if are_weights(cells):
                 self.columns.pop()
                 reading = "the last column holds weights and is left out"
@@ -197,12 +198,16 @@ class _Layout:
         has_empty_side = self.label_column is None and used[0] not in used_columns(self.rows)
         if has_empty_side and len(used) == len(self.rows) + 1:
             self.corner, self.columns = self.header[used[0]].text, used[1:]
-        elif self.label_column is not None and filled([at(self.header, self.label_column)]):
+        elif self.label_column is not None and filled([cell_at(self.header, self.label_column)]):
             self.corner = self.header[self.label_column].text
 
     def _row_keys(self) -> set[str]:
         column = self.label_column
-        return set() if column is None else {key(at(row, column).text) for row in self.rows} - {""}
+        return (
+            set()
+            if column is None
+            else {key(cell_at(row, column).text) for row in self.rows} - {""}
+        )
 
     def _drop_extras(self) -> None:
         """Leave out the rows and columns of sums, weights and remarks."""
@@ -254,7 +259,7 @@ class _Layout:
         """The first cell of a row that compares nothing."""
         row = self.rows[index]
         first = filled(row)[0]
-        label = first if self.label_column is None else at(row, self.label_column)
+        label = first if self.label_column is None else cell_at(row, self.label_column)
         if label.is_name and key(label.text) in column_keys:
             return None
         is_late = index >= len(self.columns) or (index > 1 and index == len(self.rows) - 1)
@@ -265,8 +270,8 @@ class _Layout:
 
     def _extra_column(self, column: int, row_keys: set[str]) -> Cell | None:
         """The heading, or else the first cell, of a column that compares nothing."""
-        cells = filled(at(row, column) for row in self.rows)
-        name = at(self.header, column) if self.header else None
+        cells = filled(cell_at(row, column) for row in self.rows)
+        name = cell_at(self.header, column) if self.header else None
         if name and key(name.text) in row_keys:
             return None
         is_index = self.label_column is not None and column < self.label_column and is_serial(cells)
@@ -282,12 +287,12 @@ class _Layout:
         """A first row or column that counts 1, 2, 3 and is one too many numbers the others."""
         spare = len(self.rows) - len(self.columns)
         if spare == 1 and self.header is None and len(self.columns) > 1:
-            cells = [at(self.rows[0], k) for k in self.columns]
+            cells = [cell_at(self.rows[0], k) for k in self.columns]
             if is_serial(cells):
                 self.rows = self.rows[1:]
                 self._suspect(cells[0], "the first row only numbers the columns", "make it square")
         elif spare == -1 and self.label_column is None and len(self.rows) > 1:
-            cells = [at(row, self.columns[0]) for row in self.rows]
+            cells = [cell_at(row, self.columns[0]) for row in self.rows]
             if is_serial(cells):
                 self.columns = self.columns[1:]
                 self._suspect(cells[0], "the first column only numbers the rows", "make it square")
@@ -299,7 +304,9 @@ class _Layout:
         is_triangle = all(length - i == lengths[0] <= 1 for i, length in enumerate(lengths))
         if not is_triangle and min(lengths) < max(lengths):
             odd = next(i for i, length in enumerate(lengths) if length != lengths[0])
-            hint = "; a decimal comma needs quotes or semicolons" * (lengths[odd] > lengths[0])
+            hint = ""
+            if lengths[odd] > lengths[0]:
+                hint = "; a decimal comma needs quotes or semicolons"
             raise self.sheet.error(
                 filled(self.rows[odd])[0],
                 f"ragged rows: this row has {counted(lengths[odd], 'cell')} for entries, "
@@ -312,14 +319,14 @@ class _Layout:
         shape = f"the table has {counted(size, 'row')} and {counted(width, 'column')} of entries"
         cell, mend = filled(self.rows[0])[0], "a comparison matrix is square"
         if self.header is not None and self.label_column is not None:
-            heads = [at(self.header, k) for k in self.columns]
-            sides = [at(row, self.label_column) for row in self.rows]
+            heads = [cell_at(self.header, k) for k in self.columns]
+            sides = [cell_at(row, self.label_column) for row in self.rows]
             long, short = (heads, sides) if width > size else (sides, heads)
             known = {key(label.text) for label in short}
             own, other = ("column", "row") if width > size else ("row", "column")
             odd = max(k for k, c in enumerate(long) if key(c.text) not in known or k == 0)
             line = (
-                [at(row, self.columns[odd]) for row in self.rows]
+                [cell_at(row, self.columns[odd]) for row in self.rows]
                 if width > size
                 else self.rows[odd]
             )
@@ -333,9 +340,9 @@ class _Layout:
 
     def _match_labels(self) -> list[str] | None:
         """The labels of the alternatives, with the columns put in the order of the rows."""
-        heads = [at(self.header, k) for k in self.columns] if self.header else []
+        heads = [cell_at(self.header, k) for k in self.columns] if self.header else []
         column = self.label_column
-        sides = [] if column is None else [at(row, column) for row in self.rows]
+        sides = [] if column is None else [cell_at(row, column) for row in self.rows]
         head_at, side_at = positions(self.sheet, heads), positions(self.sheet, sides)
         if head_at.keys() == side_at.keys():
             self.columns = [self.columns[head_at[name]] for name in side_at] or self.columns
@@ -358,7 +365,8 @@ class _Layout:
         if not is_serial(heads) and not is_serial(sides):
             head, side = differing[0]
             reading = f"the row {side.quoted} and the column {head.quoted} are one alternative"
-            reading += ", and so on by position" * (len(differing) > 1)
+            if len(differing) > 1:
+                reading += ", and so on by position"
             self._suspect(side, reading, "give the rows and the columns the same labels")
 
 

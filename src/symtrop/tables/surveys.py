@@ -8,7 +8,7 @@ from symtrop.tables.blocks import Block
 from symtrop.tables.cells import Cell, Kind
 from symtrop.tables.labels import key
 from symtrop.tables.pairs import table_of_pairs
-from symtrop.tables.sheets import Row, Sheet, Table, at, count, filled, used_columns
+from symtrop.tables.sheets import Row, Sheet, Table, cell_at, count, filled, used_columns
 
 _VERSUS = re.compile(r"(?i)[ _.-](?:vs?|versus|over|against|compared (?:to|with))\.?[ _.-]")
 _JOINER = re.compile(r" (?:to|x|or) |[-–/:>_×]")
@@ -33,7 +33,7 @@ def read_survey(sheet: Sheet, block: Block) -> list[Table]:
     is_unanswered = not any(count(row, Kind.NUMBER) for row in rows)
     if is_unanswered and len(_split(rows[0], _VERSUS)) > 1:
         raise sheet.error(filled(rows[0])[0], "this survey has no answers that are numbers")
-    columns = [[at(row, k) for row in rows] for k in used_columns(rows)[: limits.SIZE]]
+    columns = [[cell_at(row, k) for row in rows] for k in used_columns(rows)[: limits.SIZE]]
     for lines in (rows, columns):
         for start, headings in enumerate(lines[:2]):
             answers = [line for line in lines[start + 1 :] if count(line, Kind.NUMBER)]
@@ -51,13 +51,13 @@ def _questions(headings: Row, answers: list[Row]) -> dict[int, _Question]:
     """
     for joiner in (_VERSUS, _JOINER):
         found = _split(headings, joiner)
-        kinds = {at(line, k).kind for line in answers for k in found}
+        kinds = {cell_at(line, k).kind for line in answers for k in found}
         if len(found) < 2 or Kind.NUMBER not in kinds:
             continue
         pairs = {frozenset(key(cell.text) for cell in question[:2]) for question in found.values()}
         size = len(frozenset().union(*pairs))
         is_complete = len(pairs) == size * (size - 1) // 2
-        diagonal = {at(line, k).text for line, k in zip(answers, found, strict=False)}
+        diagonal = {cell_at(line, k).text for line, k in zip(answers, found, strict=False)}
         has_diagonal = len(answers) == len(found) and len(diagonal) == 1
         if joiner is _VERSUS:
             if is_complete or (size < 2 * len(found) and not has_diagonal):
@@ -86,7 +86,7 @@ def _tables(sheet: Sheet, questions: dict[int, _Question], answers: list[Row]) -
         respondent = own[0] if own else f"respondent {number}"
         parts: dict[str, list[Row]] = {}
         for k, (first, second, criterion) in questions.items():
-            parts.setdefault(criterion, []).append([first, second, at(line, k)])
+            parts.setdefault(criterion, []).append([first, second, cell_at(line, k)])
         for criterion, triples in parts.items():
             if len(answers) > 1:
                 name = f"{respondent}, {criterion}" if criterion else respondent
