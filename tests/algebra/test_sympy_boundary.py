@@ -143,7 +143,14 @@ def test_a_sympy_float_is_read_at_its_own_precision():
     third, long = sympy.Rational(1, 3), "0.12345678901234567890123456789"
     assert {st.scalar(third.n(digits)) for digits in (5, 15, 40)} == {Fraction(1, 3)}
     assert st.scalar(sympy.Float(long)) == Fraction(long)
-    assert st.scalar(sympy.Float("1e-400", 15)) == Fraction(1, 10**400)
+
+
+@pytest.mark.parametrize("text", ["1e400", "1e-400", "2.5e308", "1.5e-320"])
+@pytest.mark.parametrize("digits", [None, 15, 30])
+def test_a_sympy_float_outside_the_range_of_doubles_keeps_its_value(text, digits, semifield):
+    number = sympy.Float(text, digits)
+    assert st.scalar(number, semifield).to_fraction() == Fraction(text)
+    assert st.from_sympy(sympy.Matrix([number]), semifield)[0].to_fraction() == Fraction(text)
 
 
 @pytest.mark.parametrize(

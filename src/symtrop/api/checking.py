@@ -171,7 +171,11 @@ def check_file(
     timeout: float | None = limits.CLAIM_SECONDS,
     encoding: str | None = None,
 ) -> Report:
-    """``check`` for a ``.trop`` file; ``-`` is standard input."""
+    """``check`` for a ``.trop`` file; ``-`` is standard input.
+
+    >>> {str(claim.verdict) for claim in check_file("examples/identities.trop").claims}
+    {'proved'}
+    """
     origin = files.display_name(path)
     text, note = read_source(path, encoding)
     notes = (f"{origin}: {note}",) if note else ()

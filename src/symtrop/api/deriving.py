@@ -139,14 +139,22 @@ class Result(Derivation):
 
 
 def derive(problem: Problem) -> Result:
-    """The closed forms, the Pareto front and the solutions of ``problem``."""
+    """The closed forms, the Pareto front and the solutions of ``problem``.
+
+    >>> derive(Problem([[1, 8], [2, 1]])).lambda_
+    4
+    """
     if not isinstance(problem, Problem):
         raise TypeError(f"derive needs a Problem, not {type(problem).__name__}; see parse_problem")
     return Result(problem)
 
 
 def parse_problem(text: str, *, semifield: Semifield | str | None = None) -> Problem:
-    """The problem that ``.trop`` text defines."""
+    """The problem that ``.trop`` text defines.
+
+    >>> parse_problem("A = [1, 8; 2, 1]").A
+    [1, 8; 2, 1]
+    """
     from symtrop.optimise.stated import problem_of
     from symtrop.readers.trop import read_program
 
@@ -160,7 +168,11 @@ def read_problem(
     encoding: str | None = None,
     symbols: Collection[str] = (),
 ) -> Problem:
-    """The problem in a ``.trop`` file. An ε among ``symbols`` is not read as the zero."""
+    """The problem in a ``.trop`` file. An ε among ``symbols`` is not read as the zero.
+
+    >>> read_problem("examples/four_alternatives.trop").A.shape
+    (4, 4)
+    """
     from symtrop.optimise.stated import problem_of
     from symtrop.readers.trop import read_program, read_source
 
@@ -184,6 +196,9 @@ def read_comparisons(
     """The problem for one or two tables of comparisons: CSV, TSV, text, xlsx or LaTeX.
 
     The bounds follow the order of the first table. ``notes`` says how the tables were read.
+
+    >>> read_comparisons("examples/tables/price.csv").labels
+    ('Riverside', 'Old town', 'Airport')
     """
     from symtrop.tables import read_tables
 

@@ -55,8 +55,10 @@ def along_path(powers: Iterable[Factor]) -> list[Factor]:
         sources = [node for node, excess in surplus.items() if excess > 0]
         if first:
             node = indexed(first[0][0])[1][0]
+        elif sources:
+            node = sources[0]
         else:
-            node = sources[0] if sources else min(edges)[1]
+            node = min(edges)[1]
         while edges:
             here = [edge for edge in edges if edge[1] == node] or edges[:1]
             if len(here) > 1:  # Take loops first, and a dead end last.

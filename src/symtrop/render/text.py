@@ -35,8 +35,8 @@ def printable(text: str) -> str:
 def _cells(text: str) -> int:
     if text.isascii():
         return len(text)
-    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
-    return len(text) + wide - sum(bool(unicodedata.combining(c)) for c in text)
+    wide = sum(1 for c in text if unicodedata.east_asian_width(c) in "WF")
+    return len(text) + wide - sum(1 for c in text if unicodedata.combining(c))
 
 
 def _columns(rows: Sequence[Sequence[str]], gap: str) -> list[str]:

@@ -249,7 +249,7 @@ class _Search:
             self.network.tried[node].add(choice)
 
     def _switch_close(self) -> bool:
-        """Judge exactly each offer within the error of a label, and record the ties in ``tight``."""
+        """Judge exactly each offer within the error of a label, and keep the ties in ``tight``."""
         switches = []
         gains: dict[tuple[int, ...], int] = {}
         self.tight = [[] for _ in self.policy]

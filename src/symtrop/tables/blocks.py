@@ -63,7 +63,7 @@ class Block:
 
 
 def _entries(row: Row) -> int:
-    return sum(cell.is_entry for cell in row)
+    return sum(1 for cell in row if cell.is_entry)
 
 
 def _has_letter_label(row: Row) -> bool:

@@ -46,7 +46,7 @@ def _separator(lines: list[str]) -> str:
     step = 1 + len(with_digits) // _SAMPLE_LINES
     sample = [line[:_SAMPLE_LENGTH] for line in with_digits[::step]]
     scores = {
-        separator: sum(_divides(line, separator) for line in sample)
+        separator: sum(1 for line in sample if _divides(line, separator))
         for separator in _SEPARATORS
         if separator == " " or any(separator in line for line in sample)
     }

@@ -105,7 +105,7 @@ def _are_index_pairs(left: Row, right: Row) -> bool:
     size = len(texts)
     pairs = {frozenset((a.text, b.text)) for a, b in zip(left, right, strict=True)}
     is_range = any(texts == {str(k + start) for k in range(size)} for start in (0, 1))
-    is_whole = sum(len(pair) == 2 for pair in pairs) == size * (size - 1) // 2
+    is_whole = sum(1 for pair in pairs if len(pair) == 2) == size * (size - 1) // 2
     return is_range and is_whole and len(left) > 2 and (size > 2 or len(left) == len(texts) ** 2)
 
 

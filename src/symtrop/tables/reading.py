@@ -21,6 +21,10 @@ class Tables:
 
     ``criteria`` has the sheet name, corner cell or title of each matrix. ``notes`` tells of all
     that was guessed, filled in or left out.
+
+    >>> tables = read_tables(["examples/tables/price.csv", "examples/tables/access.csv"])
+    >>> tables.labels, tables.criteria
+    (('Riverside', 'Old town', 'Airport'), ('Price', 'Access'))
     """
 
     matrices: tuple[Matrix, ...]
@@ -45,6 +49,9 @@ def read_tables(
     matrix from one triangle, ``as_typed`` keeps 0.33 from being read as 1/3, and ``sheets``
     chooses among the sheets or tables of a file by name or number. In a plus semifield a cell that
     holds the sign ε is the zero, unless ``symbols`` has the name ``epsilon``.
+
+    >>> read_tables(["examples/tables/upper_only.csv"], reciprocal=True).matrices
+    ([1, 3, 7; 1/3, 1, 2; 1/7, 1/2, 1],)
     """
     field = Semifield.of(semifield)
     paths = [paths] if isinstance(paths, str | os.PathLike) else paths

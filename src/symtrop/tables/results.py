@@ -90,7 +90,7 @@ def _has_diagonal(rows: list[Row], used: list[int]) -> bool:
                 cell_at(row, k) for row, k in zip(rows[top:], used[left:], strict=False)
             ]
             for pattern in _DIAGONALS:
-                alike = sum(pattern.fullmatch(cell.text) is not None for cell in cells)
+                alike = sum(1 for cell in cells if pattern.fullmatch(cell.text))
                 if alike >= 2 and 2 * alike > len(cells):
                     return True
     return False

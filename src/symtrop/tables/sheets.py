@@ -86,7 +86,7 @@ def filled(row: Iterable[Cell]) -> Row:
 
 
 def count(row: Iterable[Cell], kind: Kind) -> int:
-    return sum(cell.kind is kind for cell in row)
+    return sum(1 for cell in row if cell.kind is kind)
 
 
 def cell_at(row: Row, index: int) -> Cell:

@@ -300,7 +300,7 @@ class _Layout:
     def _require_square(self) -> None:
         size, width = len(self.rows), len(self.columns)
         require_size(self.sheet, min(size, width))
-        lengths = [sum(k < len(row) for k in self.columns) for row in self.rows]
+        lengths = [sum(1 for k in self.columns if k < len(row)) for row in self.rows]
         is_triangle = all(length - i == lengths[0] <= 1 for i, length in enumerate(lengths))
         if not is_triangle and min(lengths) < max(lengths):
             odd = next(i for i, length in enumerate(lengths) if length != lengths[0])
@@ -378,7 +378,7 @@ def _is_inner(extras: dict[int, Cell], lines: Sequence[int]) -> bool:
 
 
 def _is_remark(row: Row) -> bool:
-    return count(row, Kind.WORD) >= max(1, sum(cell.is_entry for cell in row))
+    return count(row, Kind.WORD) >= max(1, sum(1 for cell in row if cell.is_entry))
 
 
 def _called(cell: Cell) -> str:
