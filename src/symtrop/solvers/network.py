@@ -42,6 +42,8 @@ class Walk(NamedTuple):
 class Cycle(NamedTuple):
     walk: Walk
     nodes: tuple[int, ...]
+    colours: tuple[int, ...] = ()
+    """The colour of the edge that leaves each node."""
 
 
 class Network:
@@ -103,7 +105,8 @@ class Network:
 
     def _cycle(self, route: _Route) -> Cycle:
         walk = reduce(Walk.then, starmap(self.step, route))
-        return Cycle(walk, tuple(tail for tail, _ in route))
+        colours = tuple(self.colours[tail][choice] for tail, choice in route)
+        return Cycle(walk, tuple(tail for tail, _ in route), colours)
 
     def paths_to(self, prices: Sequence[Price], target: int) -> list[Walk | None]:
         """The heaviest path from each node to ``target``, where no cycle is heavy."""
