@@ -34,7 +34,7 @@ class Relation:
 
 @dataclass(frozen=True, eq=False)
 class Connective:
-    """``and`` or ``or`` over any number of parts; ``implies`` or ``iff`` over two."""
+    """``and`` or ``or`` over any number of parts; ``implies`` or ``iff`` over two; ``not``."""
 
     word: str
     parts: tuple[Statement, ...]
@@ -57,6 +57,8 @@ def region(statement: Statement, holds: bool = True) -> Assumptions:
             for low, high, strict in statement.inequalities()
         ]
         return _join(parts, every=holds)
+    if statement.word == "not":
+        return region(statement.parts[0], not holds)
     if statement.word in ("and", "or"):
         parts = [region(part, holds) for part in statement.parts]
         return _join(parts, every=holds == (statement.word == "and"))
@@ -68,7 +70,9 @@ def region(statement: Statement, holds: bool = True) -> Assumptions:
 
 
 def _join(parts: list[Assumptions], every: bool) -> Assumptions:
-    return Assumptions.all_of(parts) if every else reduce(Assumptions.__or__, parts)
+    return (
+        Assumptions.all_of(parts) if every else reduce(Assumptions.__or__, parts, Assumptions(()))
+    )
 
 
 def substituted(

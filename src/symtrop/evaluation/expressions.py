@@ -12,7 +12,7 @@ from symtrop.evaluation.session import Session
 from symtrop.evaluation.values import as_value
 from symtrop.linear import eigen, inequalities
 from symtrop.linear.roots import Roots, roots
-from symtrop.terms.interpreter import Star
+from symtrop.terms.logic import Need, Star
 from symtrop.terms.operators import OPERATORS, Operand
 from symtrop.terms.program import Minimise, Program, SubjectTo, Unknown
 from symtrop.terms.spelling import spell
@@ -55,7 +55,7 @@ def evaluation(program: Program) -> Evaluation:
         session.scope.shapes.require_sized(term)
         assume = session.start()
         if term.operator in _DESCRIBED:
-            with session.interpreter.noting_stars() as stars:
+            with session.interpreter.noting_needs() as stars:
                 found = _DESCRIBED[term.operator](*_arguments(session, term), assume=assume)
             return Evaluation(found, _open_conditions(stars, assume), program.notes)
         grid, taken = session.interpreter.evaluate(term)
@@ -79,10 +79,11 @@ def _arguments(session: Session, call: Term) -> list[Value]:
 
 
 def _open_conditions(
-    stars: Iterable[Star[Expression]], assume: Assumptions
+    stars: Iterable[Need[Expression]], assume: Assumptions
 ) -> tuple[Expression, ...]:
     conditions = []
     for star in dict.fromkeys(stars):
+        assert isinstance(star, Star)
         bound = Matrix.of_rows(star.matrix).star_bound()
         one = Expression.one(bound.semifield)
         if one.at_most(bound, assume, strict=True):

@@ -1,6 +1,7 @@
 """Run a program that has no claims and no ranges: the input of ``eval``, or a problem."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from symtrop.algebra import logic
 from symtrop.algebra.assumptions import Assumptions
@@ -11,8 +12,9 @@ from symtrop.evaluation.values import Values, as_value
 from symtrop.terms import goals
 from symtrop.terms.checker import Checker, depth_guard
 from symtrop.terms.field import Field
-from symtrop.terms.interpreter import Interpreter, Logic, Relation, Star
-from symtrop.terms.program import Claim, Define, Program, Show, Size, Symbol
+from symtrop.terms.interpreter import Interpreter
+from symtrop.terms.logic import Logic, Need, Proviso, Relation, needs_in
+from symtrop.terms.program import Claim, Declare, Define, Program, Show, Size, Symbol
 from symtrop.terms.scope import Scope
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import Term
@@ -43,10 +45,17 @@ class Session:
                 try:
                     yield self.checker.value(name)
                 except InputError as error:
-                    try:
-                        self.interpreter.ordinary.number(self.checker.number(name))
-                    except InputError:
+                    if not self._is_number_or_statement(name):
                         raise error from None
+
+    def _is_number_or_statement(self, name: Term) -> bool:
+        with suppress(InputError):
+            self.interpreter.ordinary.number(self.checker.number(name))
+            return True
+        with suppress(InputError):
+            self.checker.statement(name)
+            return True
+        return False
 
     def start(self) -> Assumptions:
         """Evaluate the assumptions and the definitions, and give the region that is assumed.
@@ -57,8 +66,8 @@ class Session:
         for term in self._assumptions:
             with located(term.place), depth_guard():
                 stated = self.interpreter.statement(term)
-                stars = (star_condition(star) for star in _stars(stated))
-                total &= Assumptions.all_of(map(logic.region, (_as_logic(stated), *stars)))
+                needs = (need.condition(self.values) for need in needs_in(stated))
+                total &= Assumptions.all_of(map(region, (stated, *needs)))
                 if total.is_contradictory:
                     raise InputError(
                         f"the assumptions contradict each other: `{spell(term)}` cannot hold for "
@@ -75,21 +84,24 @@ def _require_single_run(program: Program, purpose: str) -> None:
         place = program.place(statement.line)
         if isinstance(statement, Claim):
             raise InputError(f"{purpose} cannot hold a claim; use `symtrop check`", place)
+        if isinstance(statement, Declare) and statement.with_zeros:
+            message = f"the symbols of {purpose} are never the zero; `with zeros` is for claims"
+            raise InputError(message, place)
         if isinstance(statement, Size) and (statement.stop or statement.is_open):
             raise InputError(f"{purpose} needs a single size, not a range", place)
 
 
-def star_condition(star: Star[Expression]) -> logic.Relation:
-    matrix = Matrix.of_rows(star.matrix)
+def star_condition(need: Need[Expression]) -> logic.Statement:
+    """Where a star, or another value that is needed, exists."""
+    if isinstance(need, Proviso):
+        return _as_logic(need.statement)
+    matrix = Matrix.of_rows(need.matrix)
     return logic.Relation(matrix.star_bound(), "<=", Expression.one(matrix.semifield))
 
 
-def _stars(statement: Logic[Expression]) -> Iterator[Star[Expression]]:
-    if isinstance(statement, Relation):
-        yield from statement.stars
-    else:
-        for part in statement.parts:
-            yield from _stars(part)
+def region(statement: Logic[Expression]) -> Assumptions:
+    """Where ``statement`` is true."""
+    return logic.region(_as_logic(statement))
 
 
 def _as_logic(statement: Logic[Expression]) -> logic.Statement:

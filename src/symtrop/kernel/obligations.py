@@ -16,7 +16,8 @@ from symtrop import work
 from symtrop.kernel.expansion import Expansion, Quotient
 from symtrop.kernel.polynomials import Polynomial
 from symtrop.terms.goals import Goal
-from symtrop.terms.interpreter import Interpreter, Logic, Relation
+from symtrop.terms.interpreter import Interpreter
+from symtrop.terms.logic import Logic, Relation
 from symtrop.terms.meaning import size_of
 
 
@@ -109,6 +110,8 @@ class _Builder:
         def part(number: int, holds: bool) -> Formula:
             return self.truth(statement.parts[number - 1], f"{name}.{number}", holds)
 
+        if statement.word == "not":
+            return part(1, not holds)
         if statement.word == "implies" and holds:
             return _any_of(label, [part(1, False), part(2, True)])
         if statement.word == "implies":
@@ -123,15 +126,14 @@ class _Builder:
         return _any_of(label, parts) if holds else _all_of(label, parts)
 
     def stars(self, statement: Logic[Quotient], name: str, exist: bool) -> Formula:
-        """Every star that is needed exists or, without ``exist``, one does not.
+        """Every star or other value that is needed exists or, without ``exist``, one does not.
 
         To the right of ``and`` or ``implies``, a star is needed only where the left side holds.
         """
         ways = []
         if isinstance(statement, Relation):
-            for number, star in enumerate(statement.stars, start=1):
-                bound, one = self._expansion.star_bound(star.matrix), [[self._expansion.one]]
-                condition = Relation(bound, "<=", one, star.term)
+            for number, need in enumerate(statement.needs, start=1):
+                condition = need.condition(self._expansion)
                 ways.append(self.truth(condition, f"{name} star {number}", exist))
             return _every(f"{name} stars", ways, exist)
         for number, part in enumerate(statement.parts, start=1):

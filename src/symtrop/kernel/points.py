@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from symtrop.kernel.numbers import Number, Numbers, Point, is_below
 from symtrop.terms.goals import Goal
-from symtrop.terms.interpreter import Interpreter, Logic, Relation, Star
+from symtrop.terms.interpreter import Interpreter
+from symtrop.terms.logic import Logic, Need, Relation, combined
 from symtrop.terms.meaning import Grid
 
 
@@ -41,30 +42,21 @@ def _assumed(goal: Goal, point: Point) -> Interpreter[Number] | None:
 
 
 def _is_sound(statement: Logic[Number], algebra: Numbers) -> bool:
-    return missing_star(statement, algebra) is None and is_true(statement)
+    return unmet_need(statement, algebra) is None and is_true(statement)
 
 
 def is_true(statement: Logic[Number]) -> bool:
     if isinstance(statement, Relation):
         return next(failing_entries(statement), None) is None
-    truths = map(is_true, statement.parts)
-    if statement.word == "and":
-        return all(truths)
-    if statement.word == "or":
-        return any(truths)
-    first, second = truths
-    return first == second if statement.word == "iff" else second or not first
+    return combined(statement.word, map(is_true, statement.parts))
 
 
-def missing_star(statement: Logic[Number], algebra: Numbers) -> Star[Number] | None:
-    """To the right of ``and`` or ``implies``, a star is needed only where the left side holds."""
+def unmet_need(statement: Logic[Number], algebra: Numbers) -> Need[Number] | None:
+    """To the right of ``and`` or ``implies``, a value is needed only where the left side holds."""
     if isinstance(statement, Relation):
-        for star in statement.stars:
-            if is_below(algebra.one, algebra.star_bound(star.matrix)[0][0]):
-                return star
-        return None
+        return next((x for x in statement.needs if not is_true(x.condition(algebra))), None)
     for part in statement.parts:
-        if found := missing_star(part, algebra):
+        if found := unmet_need(part, algebra):
             return found
         if statement.word in ("and", "implies") and not is_true(part):
             break

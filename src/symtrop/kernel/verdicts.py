@@ -43,5 +43,7 @@ def _require_keys(goal: Goal, evidence: Mapping[str, object], needed: list[str])
         raise LimitError(goal.obstacle)
     if goal.open_sizes:
         raise CertificateError("this evidence is for one size, and the claim is for every size")
+    if goal.with_zeros:
+        raise LimitError("there is no proof for entries that are the zero")
     if evidence.keys() != set(needed):
         raise CertificateError(f"the evidence must be: {' and '.join(needed)}")

@@ -55,6 +55,7 @@ class LatexWriter(Writer):
     SIGNS: ClassVar[dict[str, str]] = {
         "<=": r"\leq",
         ">=": r"\geq",
+        "!=": r"\neq",
         "~": r"\approx",
         "and": r"\mathrel{\text{ and }}",
         "or": r"\mathrel{\text{ or }}",

@@ -19,7 +19,7 @@ class TerminalWriter(Writer):
     SPELLED_TIMES = " ⊗ "
     DOT = " · "
     INFINITY = "∞"
-    SIGNS: ClassVar[dict[str, str]] = {"<=": "≤", ">=": "≥", "~": "≈"}
+    SIGNS: ClassVar[dict[str, str]] = {"<=": "≤", ">=": "≥", "!=": "≠", "~": "≈"}
     MIRRORED_SIGNS: ClassVar[dict[str, str]] = {"<=": "⪯", ">=": "⪰", "<": "≺", ">": "≻"}
 
     def big(self, name: str, below: str, above: str) -> str:

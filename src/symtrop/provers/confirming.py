@@ -13,7 +13,7 @@ from symtrop.kernel import constants, points
 from symtrop.kernel.numbers import TOP, Number
 from symtrop.provers.results import ClaimResult, Counterexample, Failure, Verdict
 from symtrop.terms.goals import Goal
-from symtrop.terms.interpreter import Connective, Logic, Relation, Star
+from symtrop.terms.logic import Connective, Logic, Relation, Star
 from symtrop.terms.meaning import size_of
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import SCALAR, STATEMENT, Term
@@ -50,7 +50,8 @@ class _Describer:
         goal, (algebra, claim, symbols) = self._goal, self._evaluation
         holding: list[Term] = []
         failures: list[Failure] = []
-        if star := points.missing_star(claim, algebra):
+        if star := points.unmet_need(claim, algebra):
+            assert isinstance(star, Star)
             failures.append(self._missing(star))
         else:
             for relation in _deciding(claim):
@@ -110,7 +111,7 @@ def _settling_part(statement: Connective[Number]) -> Logic[Number] | None:
     for position, part in enumerate(statement.parts):
         if statement.word == "implies":
             settles_when = position == 1
-        elif statement.word == "iff":
+        elif statement.word in ("iff", "not"):
             return None
         else:
             settles_when = statement.word == "or"

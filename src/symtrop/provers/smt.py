@@ -14,7 +14,8 @@ from symtrop import limits, work
 from symtrop.errors import LimitError
 from symtrop.terms.field import Field
 from symtrop.terms.goals import Goal, at_sizes
-from symtrop.terms.interpreter import Interpreter, Logic, Relation
+from symtrop.terms.interpreter import Interpreter
+from symtrop.terms.logic import Logic, Relation
 from symtrop.terms.meaning import Algebra, Grid
 from symtrop.terms.numerals import digits
 from symtrop.terms.ordinary import exact_root
@@ -39,6 +40,8 @@ class _Unrelated(Exception):
 def script(goal: Goal) -> Script:
     if goal.obstacle:
         raise LimitError(goal.obstacle)
+    if goal.with_zeros:
+        raise LimitError("its entries may be the zero")
     try:
         return Script(_text(goal, _Linear(goal.field)), is_linear=True)
     except _Unrelated:
@@ -152,14 +155,17 @@ class _Writer(Algebra[str]):
         if isinstance(statement, Relation):
             entries = [self._compared(a, statement.sign, b) for _, _, a, b in statement.entries()]
             return self.defined(_all(entries), "Bool")
+        if not statement.parts:
+            return "true" if statement.word == "and" else "false"
+        if statement.word == "not":
+            return f"(not {self._is_true(statement.parts[0])})"
         word = {"implies": "=>", "iff": "="}.get(statement.word, statement.word)
         return self.defined(_applied(word, list(map(self._is_true, statement.parts))), "Bool")
 
     def _has_stars(self, statement: Logic[str]) -> str:
         """To the right of ``and`` or ``implies``, a star is needed only where the left holds."""
         if isinstance(statement, Relation):
-            bounds = (self.star_bound(star.matrix)[0][0] for star in statement.stars)
-            return _all([self._compared(bound, "<=", self.one) for bound in bounds])
+            return _all([self._is_true(need.condition(self)) for need in statement.needs])
         needs: list[str] = []
         before: list[str] = []
         for part in statement.parts:

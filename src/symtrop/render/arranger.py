@@ -8,11 +8,19 @@ from symtrop.notation.latex import LatexWriter
 from symtrop.terms.names import GREEK
 from symtrop.terms.operators import CONSTANTS, FUNCTIONS, OPERATORS
 from symtrop.terms.program import Define
-from symtrop.terms.spelling import LOGIC, needs_brackets, nested, spell, written_arguments
-from symtrop.terms.term import NUMBER, Term
+from symtrop.terms.spelling import (
+    BINDER_WORDS,
+    LOGIC,
+    needs_brackets,
+    nested,
+    spell,
+    written_arguments,
+)
+from symtrop.terms.term import NUMBER, STATEMENT, Term, unknowns_of
 
 _SHORT_DECIMAL = 24
-_NAMED = ("name", "defined", "size", "index", "parameter", "symbol")
+_NAMED = ("name", "defined", "size", "index", "parameter", "symbol", "unknown", "bound")
+_STATEMENTS = ("relation", "not", "all", "any", "exists", *LOGIC)
 
 
 class Arranger:
@@ -23,6 +31,7 @@ class Arranger:
 
     def __init__(self, semifield: Semifield, ordinary: bool) -> None:
         self._semifield, self._additive = semifield, ordinary and not semifield.is_times
+        self._ordinary = ordinary
         self._latex = LatexWriter(semifield)
 
     def definition(self, statement: Define) -> tree.Node:
@@ -32,8 +41,9 @@ class Arranger:
             wide = {x.datum for x in body.subterms() if x.operator == "parameter" and _is_wide(x)}
             parameters = tuple(tree.Name(name, name in wide) for name in statement.parameters)
             head = _applied(statement.name, _is_wide(body), parameters)
-        sign = "iff" if body.bare.operator in ("relation", *LOGIC) else "="
-        return tree.chain(head, sign, self.arrange(body))
+        if body.shape == STATEMENT or body.bare.operator in _STATEMENTS:
+            return tree.chain(head, "iff", self._part(body, Term("iff")))
+        return tree.chain(head, "=", self.arrange(body))
 
     def arrange(self, term: Term) -> tree.Node:
         """An expression, or a statement about expressions."""
@@ -49,7 +59,7 @@ class Arranger:
             case "one" | "zero" | "infinity" | "identity":
                 return self._constant(term.operator)
             case name if name in _NAMED:
-                return tree.Name(spell(term), _is_wide(term))
+                return tree.Name(spell(term).partition(" ")[0], _is_wide(term))
             case "group" | "argument":
                 inner = self.arrange(children[0])
                 return tree.Row((inner,)) if isinstance(inner, tree.Chain) else inner
@@ -65,13 +75,27 @@ class Arranger:
             case "entry":
                 indices = tuple(self.ordinary(index).latex for index in children[1:])
                 return tree.Entry(self.arrange(children[0]), indices)
-            case "matrix":
+            case "slice":
+                return tree.Entry(
+                    self.arrange(children[0]), tuple(map(self._selector, children[1:]))
+                )
+            case "matrix" | "blocks":
                 starts = range(0, len(children), term.datum)
                 return tree.Grid(tuple(self._each(children[k : k + term.datum]) for k in starts))
             case "big_sum":
                 return self._big_sum(term)
             case "relation":
                 return tree.Chain(self._each(children), term.datum)
+            case "comparison":
+                return tree.chain(self._comparison(term))
+            case "not":
+                return _before(tree.Literal(r"\lnot", "not "), self.arrange(children[0].bare))
+            case "all" | "any" | "big_min" | "big_max" | "big_product":
+                return self._over_index(term)
+            case "entries":
+                return self._entries(term)
+            case "exists" | "minimum":
+                return self._over_unknowns(term)
             case "hypotheses":
                 return self.arrange(nested(term))
             case word if word in LOGIC:
@@ -167,6 +191,61 @@ class Arranger:
         below = tree.Literal(f"{index.latex}={start.latex}", f"{index.text}={start.text}")
         return tree.BigSum(below, self.arrange(term.children[2]), stop)
 
+    def _selector(self, term: Term) -> str:
+        """A row, a range of rows or all of them, as a subscript."""
+        if term.operator != "range":
+            return self.ordinary(term).latex
+        return "{:}".join(self.ordinary(end).latex for end in term.children) or r"\bullet"
+
+    def _comparison(self, term: Term) -> tree.Literal:
+        """Whole numbers compare in their usual order, whatever the semifield."""
+        first, *others = (self.ordinary(side).latex for side in term.children)
+        signs = (LatexWriter.SIGNS.get(sign, sign) for sign in term.datum)
+        links = (f" {sign} {side}" for sign, side in zip(signs, others, strict=True))
+        return tree.Literal(first + "".join(links), spell(term))
+
+    def _range(self, binder: Term) -> tuple[str, str, str, str]:
+        """The index and its two ends in LaTeX, and the whole range as text."""
+        index = self.ordinary(Term("index", datum=binder.datum))
+        start, stop = map(self.ordinary, binder.children[:2])
+        return index.latex, start.latex, stop.latex, f"{index.text}={start.text}..{stop.text}"
+
+    def _over_index(self, term: Term) -> tree.Node:
+        index, start, stop, text = self._range(term)
+        if term.operator == "big_product":
+            sign = r"\bigotimes"
+            if self._ordinary and not _is_wide(term):
+                sign = r"\sum" if self._additive else r"\prod"
+            latex = f"{sign}_{{{index}={start}}}^{{{stop}}}"
+        elif term.operator in ("all", "any"):
+            sign = r"\forall" if term.operator == "all" else r"\exists"
+            latex = rf"{sign} {index} \in \{{{start}, \ldots, {stop}\}}\;"
+        else:
+            latex = rf"\{BINDER_WORDS[term.operator]}_{{{start} \leq {index} \leq {stop}}}"
+        head = tree.Literal(latex, f"{BINDER_WORDS[term.operator]}[{text}]")
+        return _before(head, self.arrange(term.children[2].bare))
+
+    def _entries(self, term: Term) -> tree.Node:
+        """The entry in brackets, with the ranges of its indices below them."""
+        binders = [term]
+        if term.children[2].operator == "entries_across":
+            binders.append(term.children[2])
+        ranges = (self._range(binder)[:3] for binder in binders)
+        below = r",\; ".join(rf"{start} \leq {index} \leq {stop}" for index, start, stop in ranges)
+        return tree.Entry(tree.Row((self.arrange(binders[-1].children[2].bare),)), (below,))
+
+    def _over_unknowns(self, term: Term) -> tree.Node:
+        """The least in the order of a min semifield is the usual maximum."""
+        bounds = unknowns_of(term)
+        names = self._each(bounds)
+        latex, text = ", ".join(map(self._latex, names)), ", ".join(map(spell, bounds))
+        parts = self._each(tuple(part.bare for part in term.children[len(bounds) :]))
+        if term.operator == "exists":
+            return _before(tree.Literal(rf"\exists {latex}\;", f"exists[{text}]"), parts[0])
+        sign = r"\max" if self._semifield.is_min else r"\min"
+        head = tree.Literal(f"{sign}_{{{latex}}}", f"minimum[{text}]")
+        return _before(head, tree.Chain(parts, (":",) * (len(parts) - 1)))
+
     def _call(self, term: Term) -> tree.Node:
         name = term.datum if term.operator in ("call", "applied") else term.operator
         arguments = tuple(
@@ -179,6 +258,11 @@ class Arranger:
         if mark := OPERATORS[name].mark:
             return tree.Script(arguments[0], mark)
         return tree.Call(_operator(name), arguments)
+
+
+def _before(head: tree.Literal, body: tree.Node) -> tree.Node:
+    """A sign such as a quantifier, and what it governs in brackets."""
+    return tree.Call(head, (tree.chain(body),))
 
 
 def _applied(name: str, is_wide: bool, arguments: tuple[tree.Node, ...]) -> tree.Node:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from symtrop.algebra.expression import Expression
 from symtrop.provers.results import ClaimResult, Failure, Findings, Verdict
 from symtrop.render.document import Inline, Phrase
-from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Size, Statement
+from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Section, Size, Statement
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import Term
 
@@ -62,6 +62,8 @@ def understood(result: ClaimResult) -> str:
 
 def setting(statement: Statement) -> tuple[str, str] | None:
     """The word and the text of a statement that claims rest on."""
+    if isinstance(statement, Section):
+        return "section", statement.name
     if isinstance(statement, Size):
         return "size", f"{statement.name} = {'..'.join(map(spell, statement.terms))}"
     if isinstance(statement, Declare):
@@ -70,6 +72,8 @@ def setting(statement: Statement) -> tuple[str, str] | None:
             words += [":", " x ".join(map(spell, statement.extents))]
         if statement.structure:
             words.append(statement.structure)
+        if statement.with_zeros:
+            words.append("with zeros")
         return ("scalar", "vector", "matrix")[len(statement.extents)], " ".join(words)
     if isinstance(statement, Define):
         parameters = f"({', '.join(statement.parameters)})" if statement.parameters else ""
@@ -83,8 +87,11 @@ def settings(program: Program) -> dict[Key, list[Statement]]:
     """For each claim, the statements before it that are in force."""
     found: dict[Key, list[Statement]] = {}
     before: list[Statement] = []
+    opening = None
     for statement in program.statements:
-        if isinstance(statement, Claim):
+        if isinstance(statement, Section):
+            before = opening = before if opening is None else opening
+        elif isinstance(statement, Claim):
             found.setdefault(key_of(statement), before)
         else:
             before = [*before, statement]

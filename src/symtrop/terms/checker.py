@@ -9,15 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from symtrop import limits
 from symtrop.errors import InputError, LimitError, SymtropError
+from symtrop.terms import blocks
+from symtrop.terms.comparisons import is_comparison
+from symtrop.terms.local import Argument, Local
 from symtrop.terms.operators import CONSTANTS, FUNCTIONS, OPERATORS, Operand, Operator
 from symtrop.terms.program import Define
 from symtrop.terms.scope import Entry, Meaning, Scope
 from symtrop.terms.spelling import LOGIC, spell
 from symtrop.terms.term import (
+    BINDERS,
     IDENTITY,
     NUMBER,
     SCALAR,
@@ -27,6 +31,8 @@ from symtrop.terms.term import (
     Kind,
     Shape,
     Term,
+    indices_in,
+    unknowns_of,
     whole,
 )
 
@@ -53,19 +59,6 @@ def in_entry(position: int, width: int) -> Iterator[None]:
         raise
 
 
-@dataclass
-class _Argument:
-    """An argument, with the names of its caller. It is typed for each way in which it is used."""
-
-    term: Term
-    local: Local
-    uses: dict[Kind, Term] = field(default_factory=dict)
-
-
-Local = Mapping[str, Term | _Argument]
-"""The indices and the parameters in force."""
-
-
 class Checker:
     """Types terms in ``scope``, as values, as ordinary numbers or as statements.
 
@@ -74,9 +67,9 @@ class Checker:
 
     def __init__(self, scope: Scope) -> None:
         self.scope, self._shapes = scope, scope.shapes
-        self.parameter_shapes: dict[str, dict[str, Shape]] = {}
+        self.parameter_shapes: dict[Define, dict[str, Shape]] = {}
         self._definitions: dict[tuple[str, Kind], Term] = {}
-        self._indices: list[str] = []
+        self._bound: list[str] = []
         self._calls = self._depth = 0
 
     def value(self, term: Term, parameters: Mapping[str, Shape] | None = None) -> Term:
@@ -91,6 +84,14 @@ class Checker:
     def statement(self, term: Term) -> Term:
         return self._begin(term, Kind.STATEMENT, {})
 
+    def definition(self, term: Term, parameters: Mapping[str, Shape]) -> Term:
+        """The body of a definition, as a value or else as a statement."""
+        local = {k: Term("parameter", datum=k, shape=shape) for k, shape in parameters.items()}
+        try:
+            return self._begin(term, Kind.MATRIX, local)
+        except InputError:
+            return self._begin(term, Kind.STATEMENT, local)
+
     def result(self, term: Term) -> Term:
         """A value, or a call such as ``solve_below`` that describes a set."""
         call = term.bare
@@ -101,7 +102,7 @@ class Checker:
             return self._regular(replace(call, written="call"), operator, {})
 
     def _begin(self, term: Term, wanted: Kind, local: Local) -> Term:
-        self._indices, self._calls, self._depth = [], 0, 0
+        self._bound, self._calls, self._depth = [], 0, 0
         with depth_guard():
             return self._typed(term, wanted, local)
 
@@ -124,14 +125,26 @@ class Checker:
         return tuple(self._typed(child, wanted, local) for child in term.children)
 
     def _statement(self, term: Term, local: Local) -> Term:
-        if term.operator in (*LOGIC, "hypotheses"):
-            return _made(term, self._each(term, Kind.STATEMENT, local), STATEMENT)
-        if term.operator != "relation":
-            raise InputError(f"`{spell(term)}` is a value, where a relation is needed")
-        sides = self._each(term, Kind.MATRIX, local)
-        for left, sign, right in zip(sides, term.datum, sides[1:], strict=False):
-            self._shapes.link(left, sign, right)
-        return _made(term, sides, STATEMENT)
+        match term.operator:
+            case word if word in (*LOGIC, "hypotheses", "not"):
+                return _made(term, self._each(term, Kind.STATEMENT, local), STATEMENT)
+            case "relation" if is_comparison(term, self.scope, local):
+                sides = self._each(term, Kind.NUMBER, local)
+                return Term("comparison", sides, term.datum, STATEMENT, term.span)
+            case "relation":
+                sides = self._each(term, Kind.MATRIX, local)
+                for left, sign, right in zip(sides, term.datum, sides[1:], strict=False):
+                    self._shapes.link(left, sign, right)
+                return _made(term, sides, STATEMENT)
+            case "all" | "any":
+                return self._binder(term, Kind.STATEMENT, local)
+            case "exists":
+                return self._over_unknowns(term, local)
+            case "call" if function := self._function(term.datum, local):
+                return self._applied(term, function, Kind.STATEMENT, local)
+            case "name" if isinstance(self._meaning(term.datum, local), Define | Argument):
+                return self._name(term, Kind.STATEMENT, local)
+        raise InputError(f"`{spell(term)}` is a value, where a relation is needed")
 
     def _number(self, term: Term, local: Local) -> Term:
         if term.operator == "call" and term.datum in ("max", "min"):
@@ -159,8 +172,12 @@ class Checker:
                 return self._matrix(term, local)
             case "call":
                 return self._call(term, local)
-            case "big_sum":
-                return self._binder(term, local)
+            case "slice":
+                return self._slice(term, local)
+            case "minimum":
+                return self._over_unknowns(term, local)
+            case name if name in BINDERS and name not in ("all", "any"):
+                return self._binder(term, Kind.MATRIX, local)
             case "sum" if "-" in term.datum:
                 raise InputError(
                     "there is no tropical subtraction; a negative factor is written `a (-2)`"
@@ -169,7 +186,7 @@ class Checker:
                 return self._regular(term, OPERATORS[name], local)
         raise InputError(f"`{spell(term)}` is a relation, where a value is needed")
 
-    def _meaning(self, name: str, local: Local) -> Meaning | _Argument | None:
+    def _meaning(self, name: str, local: Local) -> Meaning | Argument | None:
         return local[name] if name in local else self.scope.names.get(name)
 
     def _function(self, name: str, local: Local) -> Define | None:
@@ -179,7 +196,7 @@ class Checker:
     def _name(self, term: Term, wanted: Kind, local: Local) -> Term:
         name = term.datum
         meaning = self._meaning(name, local)
-        if isinstance(meaning, _Argument):
+        if isinstance(meaning, Argument):
             if wanted not in meaning.uses:
                 typed = self._typed(meaning.term, wanted, meaning.local)
                 meaning.uses[wanted] = Term("argument", (typed,), name, typed.shape, typed.span)
@@ -239,19 +256,29 @@ class Checker:
     def _matrix(self, term: Term, local: Local) -> Term:
         width, height = term.datum, len(term.children) // term.datum
         limits.require(max(width, height), limits.SIZE, "the size of a matrix")
-        cells = []
+        cells, has_blocks = [], False
         for position, cell in enumerate(term.children):
             if cell.operator == "numeral" and cell.datum.numerator > 0:  # Most are, so be quick.
                 cells.append(_made(cell, (), SCALAR))
                 continue
             with in_entry(position, width):
-                typed = self._typed(cell, Kind.MATRIX, local)
-                if typed.shape == IDENTITY or not self._shapes.is_scalar(typed.known_shape):
-                    message = "it must be a scalar; a matrix is written `[1, 2; 3, 4]`"
-                    raise InputError(message, cell.place)
-            cells.append(typed)
+                cells.append(typed := self._typed(cell, Kind.MATRIX, local))
+                blocks.refuse_nested_list(typed, height)
+            has_blocks |= typed.known_shape.is_wide and typed.shape != UNKNOWN
+        if has_blocks and not self.scope.as_format_1:
+            shape = blocks.shape_of(cells, width, self._shapes)
+            return Term("blocks", tuple(cells), width, shape, term.span)
         shape = cells[0].known_shape if len(cells) == 1 else Shape(Kind.MATRIX, height, width)
         return _made(term, tuple(cells), shape)
+
+    def _slice(self, term: Term, local: Local) -> Term:
+        parts = [self._typed(term.children[0], Kind.MATRIX, local)]
+        for selector in term.children[1:]:
+            if selector.operator == "range":
+                parts.append(_made(selector, self._each(selector, Kind.NUMBER, local), NUMBER))
+            else:
+                parts.append(self._typed(selector, Kind.NUMBER, local))
+        return _made(term, tuple(parts), self._shapes.slice(*parts))
 
     def _call(self, term: Term, local: Local) -> Term:
         name = term.datum
@@ -277,29 +304,58 @@ class Checker:
         limits.require(self._calls, limits.STEPS, "the number of calls and summands")
         limits.require(self._depth, limits.NESTING, "the depth of recursive calls")
         given = zip(function.parameters, call.children, strict=True)
-        arguments = {name: _Argument(term, local) for name, term in given}
+        arguments = {name: Argument(term, local) for name, term in given}
         body = self._typed(function.body, wanted, arguments)
+        counted = [x for x in arguments.values() if x.is_compared and Kind.NUMBER in x.uses]
+        if counted:  # What serves as an index in one place is compared as one everywhere.
+            for argument in counted:
+                argument.is_index, argument.uses = True, {}
+            body = self._typed(function.body, wanted, arguments)
         self._depth -= 1
         shown = {}
         for name, argument in arguments.items():
             unused = Term("argument", (argument.term,), name)
-            shown[name] = argument.uses.get(Kind.MATRIX) or argument.uses.get(Kind.NUMBER) or unused
+            shown[name] = argument.uses.get(Kind.MATRIX) or next(
+                iter(argument.uses.values()), unused
+            )
         shapes = {name: term.shape if _is_value(term) else SCALAR for name, term in shown.items()}
-        self.parameter_shapes.setdefault(function.name, {k: v or SCALAR for k, v in shapes.items()})
+        self.parameter_shapes.setdefault(function, {k: v or SCALAR for k, v in shapes.items()})
         return Term("applied", (*shown.values(), body), function.name, body.shape, call.span)
 
-    def _binder(self, term: Term, local: Local) -> Term:
-        """An index takes a prime where it would hide another that an argument may mention."""
+    def _binder(self, term: Term, wanted: Kind, local: Local) -> Term:
         start, stop = (self._typed(bound, Kind.NUMBER, local) for bound in term.children[:2])
-        index = term.datum
-        while index in self._indices:
-            index += "'"
-        self._indices.append(index)
+        index = self._bind(term.datum)
         inside = {**local, term.datum: Term("index", datum=index, shape=NUMBER)}
-        body = self._typed(term.children[2], Kind.MATRIX, inside)
-        self._indices.pop()
-        shape = self._shapes.big_sum(start, stop, body)
+        body = self._typed(term.children[2], wanted, inside)
+        self._bound.pop()
+        shape = STATEMENT
+        if wanted is Kind.MATRIX:
+            shape = getattr(self._shapes, term.operator)(start, stop, body)
+            if any(index in indices_in(extent) for extent in body.known_shape[1:]):
+                raise InputError(f"the shape of `{spell(body)}` changes with `{term.datum}`")
         return Term(term.operator, (start, stop, body), index, shape, term.span)
+
+    def _bind(self, name: str) -> str:
+        """A name takes a prime where it would hide another that an argument may mention."""
+        while name in self._bound:
+            name += "'"
+        self._bound.append(name)
+        return name
+
+    def _over_unknowns(self, term: Term, local: Local) -> Term:
+        """``exists`` or ``minimum``."""
+        parts, inside = [], dict(local)
+        for bound in (bounds := unknowns_of(term)):
+            extents = self._each(bound, Kind.NUMBER, local)
+            name, shape = self._bind(bound.datum), self._shapes.ones(*extents)
+            parts.append(Term("bound", extents, name, shape, bound.span))
+            inside[bound.datum] = Term("unknown", datum=name, shape=shape)
+        rest = list(term.children[len(bounds) :])
+        if term.operator == "minimum":
+            parts.append(self._operand(rest.pop(0), Operand.SCALAR, inside))
+        parts += [self._typed(statement, Kind.STATEMENT, inside) for statement in rest]
+        del self._bound[-len(bounds) :]
+        return _made(term, tuple(parts), SCALAR if term.operator == "minimum" else STATEMENT)
 
     def _regular(self, term: Term, operator: Operator, local: Local) -> Term:
         """An operator that its entry in the table describes in full."""

@@ -21,6 +21,7 @@ from symtrop.terms.program import (
     Define,
     Minimise,
     Program,
+    Section,
     Show,
     Size,
     Statement,
@@ -54,6 +55,7 @@ class Goal:
     line: int
     obstacle: str | None = None
     open_sizes: dict[str, int] = dataclasses.field(default_factory=dict)
+    as_format_1: bool = False
 
     @property
     def title(self) -> str:
@@ -62,6 +64,11 @@ class Goal:
     @property
     def text(self) -> str:
         return spell(self.claim) if self.claim else ""
+
+    @property
+    def with_zeros(self) -> tuple[Term, ...]:
+        """The symbols in use whose entries may be the zero."""
+        return tuple(symbol for symbol in self.symbols if symbol.datum.with_zeros)
 
     def at(self, sizes: dict[str, int]) -> Goal:
         """This goal with a value for each of its open sizes. Its terms stay as they are."""
@@ -95,16 +102,28 @@ def at_sizes(sizes: dict[str, int]) -> str:
 def run(program: Program, declared_only: bool) -> Iterator[tuple[Statement | None, Checker]]:
     """Each statement, once it has been carried out, with a checker for the scope in force there.
 
-    What follows a range of sizes comes once for each size. None marks the end of such a run.
+    What follows a range of sizes comes once for each size, up to the end of its section. None marks
+    the end of such a run.
     """
-    return _continue(program, Checker(Scope(program.field, declared_only)), 0)
+    parts: list[list[Statement]] = [[]]
+    for statement in program.statements:
+        if isinstance(statement, Section):
+            parts.append([])
+        parts[-1].append(statement)
+    opening, *sections = parts
+    scope = Scope(program.field, declared_only, program.as_format_1)
+    for step in _continue(program, opening, Checker(scope)):
+        if step[0] is not None or not sections:
+            yield step
+            continue
+        for section in sections:
+            yield from _continue(program, section, Checker(step[1].scope.copy()))
 
 
 def _continue(
-    program: Program, checker: Checker, first: int
+    program: Program, statements: list[Statement], checker: Checker
 ) -> Iterator[tuple[Statement | None, Checker]]:
-    for position in range(first, len(program.statements)):
-        statement = program.statements[position]
+    for position, statement in enumerate(statements):
         with located(program.place(statement.line)), depth_guard():
             _carry_out(statement, checker)
             sizes = _range(statement, checker) if isinstance(statement, Size) else None
@@ -115,7 +134,7 @@ def _continue(
             for size in sizes or ():
                 scope = checker.scope.copy()
                 scope.sizes[statement.name] = size
-                yield from _continue(program, Checker(scope), position + 1)
+                yield from _continue(program, statements[position + 1 :], Checker(scope))
             return
     yield None, checker
 
@@ -136,7 +155,8 @@ def _carry_out(statement: Statement, checker: Checker) -> None:
                 _whole(extent, checker)
         extents = [as_extent(linear(checker.number(extent))) for extent in statement.extents]
         for name in statement.names:
-            scope.declare(Symbol(name, len(extents), statement.structure), extents, statement.line)
+            symbol = Symbol(name, len(extents), statement.structure, statement.with_zeros)
+            scope.declare(symbol, extents, statement.line)
 
 
 def _range(statement: Size, checker: Checker) -> range:
@@ -218,6 +238,7 @@ def _goal(claim: Claim | None, checker: Checker) -> Goal:
         statements[-1].line,
         obstacle,
         dict(scope.open_sizes),
+        scope.as_format_1,
     )
 
 
@@ -228,21 +249,25 @@ def outline(program: Program) -> list[Statement]:
     such as an unused definition with a slip in it, stays as it was read.
     """
     statements: list[tuple[Statement, Checker]] = []
+    seen: set[int] = set()
     for statement, checker in run(program, declared_only=True):
-        if statement is None:
+        if len(seen) == len(program.statements):
             break
+        if statement is None or id(statement) in seen:
+            continue
+        seen.add(id(statement))
         if isinstance(statement, Assume | Claim):
             with suppress(SymtropError):
                 statement = replace(statement, body=checker.statement(statement.body))
         statements.append((statement, checker))
-    calls: dict[str, dict[str, Shape]] = {}
+    calls: dict[Define, dict[str, Shape]] = {}
     for _, checker in reversed(statements):
         calls |= checker.parameter_shapes
     typed = []
     for statement, checker in statements:
         if isinstance(statement, Define):
-            shapes = calls.get(statement.name, dict.fromkeys(statement.parameters, SCALAR))
+            shapes = calls.get(statement, dict.fromkeys(statement.parameters, SCALAR))
             with suppress(SymtropError):
-                statement = replace(statement, body=checker.value(statement.body, shapes))
+                statement = replace(statement, body=checker.definition(statement.body, shapes))
         typed.append(statement)
     return typed

@@ -2,61 +2,35 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, Generic
 
 from symtrop import limits, work
-from symtrop.errors import IncompatibleError, InputError, SymtropError
+from symtrop.errors import IncompatibleError, InputError, LimitError, SymtropError, located
+from symtrop.terms.blocks import block_extents
 from symtrop.terms.checker import depth_guard, in_entry
+from symtrop.terms.logic import Connective, Logic, Need, Relation, Star, all_of, settled_truth
 from symtrop.terms.meaning import Algebra, Grid, S, dimensions, order, size_of
 from symtrop.terms.operators import OPERATORS, Operand
 from symtrop.terms.ordinary import Ordinary
 from symtrop.terms.scope import free_entries
 from symtrop.terms.shapes import sizeless
 from symtrop.terms.spelling import spell
-from symtrop.terms.term import IDENTITY, STATEMENT, TOP, ZERO, Shape, Term
+from symtrop.terms.term import IDENTITY, STATEMENT, TOP, WRAPPERS, ZERO, Kind, Shape, Term
 
 _SUMMANDS_HELD = 50
-
-
-@dataclass(frozen=True, eq=False)
-class Star(Generic[S]):
-    """The star of ``matrix``, the value of ``term``, has been taken. It needs Tr at most one."""
-
-    matrix: Grid[S]
-    term: Term
-
-
-@dataclass(frozen=True, eq=False)
-class Relation(Generic[S]):
-    """One link of a chain, entry by entry, with the stars on its two sides, inner stars first."""
-
-    left: Grid[S]
-    sign: str
-    right: Grid[S]
-    term: Term
-    stars: tuple[Star[S], ...] = ()
-
-    def entries(self) -> Iterator[tuple[int, int, S, S]]:
-        """The row and the column of each entry, counted from 1, and its two sides."""
-        for i, rows in enumerate(zip(self.left, self.right, strict=True), start=1):
-            for j, (left, right) in enumerate(zip(*rows, strict=True), start=1):
-                yield i, j, left, right
-
-
-@dataclass(frozen=True, eq=False)
-class Connective(Generic[S]):
-    """``and`` or ``or`` over any number of parts; ``implies`` or ``iff`` over two."""
-
-    word: str
-    parts: tuple[Relation[S] | Connective[S], ...]
-
-
-Logic = Relation[S] | Connective[S]
+_COMPARED = {
+    "=": operator.eq,
+    "!=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
 
 
 class Interpreter(Generic[S]):
@@ -68,54 +42,93 @@ class Interpreter(Generic[S]):
 
     def __init__(self, algebra: Algebra[S], sizes: Mapping[str, int]) -> None:
         self.algebra, self.ordinary = algebra, Ordinary(sizes)
-        self._known: dict[int, tuple[Term, Grid[S], tuple[Star[S], ...]]] = {}
+        self._known: dict[int, tuple[Term, Grid[S], tuple[Need[S], ...]]] = {}
         self._symbols: dict[str, Grid[S]] = {}
-        self._stars: list[Star[S]] = []
+        self._needs: list[Need[S]] = []
         self._steps = 0
 
     @contextmanager
-    def noting_stars(self) -> Iterator[list[Star[S]]]:
-        """The list gains each star that is taken inside the block."""
-        outer, self._stars = self._stars, []
+    def noting_needs(self) -> Iterator[list[Need[S]]]:
+        """The list gains what each value inside the block needs, such as that a star exists."""
+        outer, self._needs = self._needs, []
         try:
             with depth_guard():
-                yield self._stars
+                yield self._needs
         finally:
-            self._stars = outer
+            self._needs = outer
 
-    def evaluate(self, term: Term) -> tuple[Grid[S], tuple[Star[S], ...]]:
-        """The value of ``term``, and the stars in it."""
-        with self.noting_stars() as stars:
-            return self.value(term), tuple(dict.fromkeys(stars))
+    def evaluate(self, term: Term) -> tuple[Grid[S], tuple[Need[S], ...]]:
+        """The value of ``term``, and what it needs."""
+        with self.noting_needs() as needs:
+            return self.value(term), tuple(dict.fromkeys(needs))
 
     def statement(self, term: Term) -> Logic[S]:
         """A chain of ``iff`` or of ``implies`` asserts each of its links."""
-        if term.operator == "group":
-            return self.statement(term.children[0])
-        if term.operator == "relation":
-            return self._relation(term)
-        parts = [self.statement(part) for part in term.children]
+        if term.operator in WRAPPERS:
+            if term.operator == "applied":
+                self._enter(term)
+            elif term.operator != "group":
+                self._step()
+            return self.statement(term.children[-1])
+        match term.operator:
+            case "relation":
+                return self._relation(term)
+            case "comparison":
+                return self._comparison(term)
+            case "all" | "any":
+                with located(term.place):
+                    parts = [self.statement(term.children[-1]) for _ in self._over_range(term)]
+                word = "and" if term.operator == "all" else "or"
+                if not parts:
+                    return Connective(word, (), term, self.ordinary.indices)
+                return Connective(word, tuple(parts))
+            case "exists":
+                return self._exists(term)
+        parts = self._reached(term)
         if term.operator == "hypotheses":
-            return Connective("implies", (_all(parts[:-1]), parts[-1]))
+            return Connective("implies", (all_of(parts[:-1]), parts[-1]))
         if term.operator in ("iff", "implies"):
-            return _all([Connective(term.operator, pair) for pair in pairwise(parts)])
+            return all_of(Connective(term.operator, pair) for pair in pairwise(parts))
         return Connective(term.operator, tuple(parts))
 
+    def _reached(self, term: Term) -> list[Logic[S]]:
+        """The parts of a connective. Those behind a guard such as ``i < n`` may have no value."""
+        stops_at = {"and": False, "or": True}.get(term.operator)
+        if term.operator == "implies" and len(term.children) == 2:
+            stops_at = False
+        parts: list[Logic[S]] = []
+        for child in term.children:
+            parts.append(self.statement(child))
+            if stops_at is not None and settled_truth(parts[-1]) is stops_at:
+                return [parts[0], parts[0]] if term.operator == "implies" else parts
+        return parts
+
+    def _comparison(self, chain: Term) -> Logic[S]:
+        with located(chain.place):
+            numbers = [self.ordinary.number(side) for side in chain.children]
+        links = zip(pairwise(numbers), chain.datum, strict=True)
+        holds = all(_COMPARED[sign](*pair) for pair, sign in links)
+        return Connective("and" if holds else "or", (), chain, self.ordinary.indices)
+
     def _relation(self, chain: Term) -> Logic[S]:
+        """Matrices differ if some entry does, so ``!=`` is the denial of ``=``."""
         sides = [(term, *self.evaluate(term)) for term in chain.children]
         links: list[Logic[S]] = []
-        for (first, second), sign in zip(pairwise(sides), chain.datum, strict=True):
-            terms = first[0], second[0]
-            try:
+        for (first, second), written in zip(pairwise(sides), chain.datum, strict=True):
+            terms, sign = (first[0], second[0]), written.removeprefix("!")
+            with located(chain.place):
                 left, right = self._alike(terms, [first[1], second[1]])
-            except SymtropError as error:
-                error.place = error.place or chain.place
-                raise
-            link = Term("relation", terms, (sign,), STATEMENT, chain.span)
-            links.append(
-                Relation(left, sign, right, link, tuple(dict.fromkeys(first[2] + second[2])))
-            )
-        return _all(links)
+            term = Term("relation", terms, (sign,), STATEMENT, chain.span)
+            needs = tuple(dict.fromkeys(first[2] + second[2]))
+            link = Relation(left, sign, right, term, needs, self.ordinary.indices)
+            links.append(Connective("not", (link,)) if written == "!=" else link)
+        return all_of(links)
+
+    def _exists(self, term: Term) -> Logic[S]:
+        raise LimitError("`exists` is not decided yet")
+
+    def _minimum(self, term: Term) -> Grid[S]:
+        raise LimitError("`minimum` is not decided yet")
 
     def integer(self, term: Term) -> int:
         found = self.ordinary.number(term)
@@ -149,9 +162,7 @@ class Interpreter(Generic[S]):
             case "defined" | "argument":
                 return self._once(term.children[0])
             case "applied":
-                self._step()
-                for argument in term.children[:-1]:
-                    self._known.pop(id(argument.children[0]), None)
+                self._enter(term)
                 return self.value(term.children[-1])
             case "negative":
                 return self._negative(term)
@@ -159,9 +170,25 @@ class Interpreter(Generic[S]):
                 return self._product(term)
             case "matrix":
                 return self._matrix(term)
-            case "big_sum":
+            case "blocks":
+                return self._blocks(term)
+            case "slice":
+                return self._slice(term)
+            case "entries" | "entries_across":
+                return self._entries(term)
+            case "big_sum" | "big_max" | "big_min":
                 return self._big_sum(term)
+            case "big_product":
+                return self._big_product(term)
+            case "minimum":
+                return self._minimum(term)
         return self._regular(term)
+
+    def _enter(self, call: Term) -> None:
+        """Forget what the arguments were in the last call."""
+        self._step()
+        for argument in call.children[:-1]:
+            self._known.pop(id(argument.children[0]), None)
 
     def _extreme(self, shape: Shape) -> S:
         return self.algebra.zero if shape == ZERO else self.algebra.top
@@ -194,8 +221,8 @@ class Interpreter(Generic[S]):
     def _once(self, term: Term) -> Grid[S]:
         if id(term) not in self._known:
             self._known[id(term)] = term, *self.evaluate(term)
-        _, found, stars = self._known[id(term)]
-        self._stars += stars
+        _, found, needs = self._known[id(term)]
+        self._needs += needs
         return found
 
     def _negative(self, term: Term) -> Grid[S]:
@@ -224,17 +251,69 @@ class Interpreter(Generic[S]):
                 cells.append(_scalar(self.value(cell), cell))
         return [cells[start : start + width] for start in range(0, len(cells), width)]
 
-    def _big_sum(self, term: Term) -> Grid[S]:
+    def _blocks(self, term: Term) -> Grid[S]:
+        grids = [self.value(cell) for cell in term.children]
+        shapes = [
+            cell.known_shape if cell.known_shape.is_loose else Shape(Kind.MATRIX, *size_of(grid))
+            for cell, grid in zip(term.children, grids, strict=True)
+        ]
+        heights, widths = block_extents(shapes, term.datum, operator.eq)
+        cells, rows = zip(term.children, grids, strict=True), []
+        for height in map(self.ordinary.extent, heights):
+            line = [self.fitted(*next(cells), height, self.ordinary.extent(x)) for x in widths]
+            rows += [[entry for block in line for entry in block[i]] for i in range(height)]
+        return rows
+
+    def _slice(self, term: Term) -> Grid[S]:
+        grid, selectors = self.value(term.children[0]), term.children[1:]
+        if len(selectors) == 1:
+            everything = Term("range")
+            if 1 not in size_of(grid):
+                raise InputError(f"a {dimensions(grid)} matrix takes two indices")
+            selectors = (everything, *selectors) if len(grid) == 1 else (*selectors, everything)
+        chosen = []
+        for selector, extent in zip(selectors, size_of(grid), strict=True):
+            ends = selector.children if selector.operator == "range" else (selector, selector)
+            start, stop = map(self.integer, ends) if ends else (1, extent)
+            if not 1 <= start <= stop <= extent:
+                fault = "is empty" if start > stop else f"lies outside a {dimensions(grid)} matrix"
+                raise InputError(f"the range {start}..{stop} {fault}; indices count from 1")
+            chosen.append(slice(start - 1, stop))
+        return [row[chosen[1]] for row in grid[chosen[0]]]
+
+    def _entries(self, term: Term) -> Grid[S]:
         body = term.children[-1]
-        summands: list[Grid[S]] = []
+        parts = [self.value(body) for _ in self._over_range(term)]
+        if not parts:
+            raise InputError("a range of `entries` is empty")
+        limits.require(len(parts), limits.SIZE, "the size of a matrix")
+        if body.operator == "entries_across":
+            return [row for (row,) in parts]
+        scalars = [_scalar(part, body) for part in parts]
+        return [[x] for x in scalars] if term.operator == "entries" else [scalars]
+
+    def _big_sum(self, term: Term) -> Grid[S]:
+        """``sum``, ``max`` or ``min`` over an index."""
+        algebra, body = self.algebra, term.children[-1]
+        is_sum = term.operator != ("big_max" if algebra.field.is_min else "big_min")
+        join = algebra.sum if is_sum else algebra.meet
+        parts: list[Grid[S]] = []
         for _ in self._over_range(term):
-            summands.append(self.value(body))
-            if len(summands) == _SUMMANDS_HELD:
-                summands = [self.algebra.sum(*self._alike([body] * len(summands), summands))]
-        if summands:
-            return self.algebra.sum(*self._alike([body] * len(summands), summands))
+            parts.append(self.value(body))
+            if len(parts) == _SUMMANDS_HELD:
+                parts = [join(*self._alike([body] * len(parts), parts))]
+        if parts:
+            return join(*self._alike([body] * len(parts), parts))
+        if not is_sum and term.shape == IDENTITY:
+            raise sizeless()
         rows, columns = map(self.ordinary.extent, term.known_shape[1:])
-        return [[self.algebra.zero] * columns] * rows
+        return [[algebra.zero if is_sum else algebra.top] * columns] * rows
+
+    def _big_product(self, term: Term) -> Grid[S]:
+        factors = [self.value(term.children[-1]) for _ in self._over_range(term)]
+        if factors:
+            return self.algebra.product(*factors)
+        return self.algebra.diagonal(self.algebra.one, self.ordinary.extent(term.known_shape.rows))
 
     def _over_range(self, binder: Term) -> Iterator[None]:
         """Give the binder's index each of its values in turn."""
@@ -259,9 +338,9 @@ class Interpreter(Generic[S]):
     def _regular(self, term: Term) -> Grid[S]:
         """An operator that its entry in the table describes in full."""
         operands = self.operands(term)
-        if term.operator == "star":
+        if term.operator in ("star", "plus"):
             order(operands[0], "the star")
-            self._stars.append(Star(operands[0], term.children[0].bare))
+            self._needs.append(Star(operands[0], term.children[0].bare))
         is_sizeless = term.operator == "residual" and term.shape == IDENTITY
         if is_sizeless and self.algebra.is_zero(operands[0][0][0]):
             raise sizeless()
@@ -328,7 +407,3 @@ def _scalar(grid: Grid[S], term: Term) -> S:
 
 def _require_steps(steps: int) -> None:
     limits.require(steps, limits.STEPS, "the number of calls and summands")
-
-
-def _all(parts: list[Logic[S]]) -> Logic[S]:
-    return parts[0] if len(parts) == 1 else Connective("and", tuple(parts))

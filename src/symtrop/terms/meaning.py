@@ -166,6 +166,27 @@ class Algebra(ABC, Generic[S]):
             found.append(self.multiply(found[-1], matrix))
         return found
 
+    def plus(self, matrix: Grid[S]) -> Grid[S]:
+        """The sum of the powers from 1 to n. It means something only where the star exists."""
+        return self.multiply(matrix, self.star(matrix))
+
+    def ones(self, rows: int, columns: int = 1) -> Grid[S]:
+        if min(rows, columns) < 1:
+            raise InputError(f"a size must be a whole number from 1 up, not {min(rows, columns)}")
+        limits.require(max(rows, columns), limits.SIZE, "the size of a matrix")
+        return [[self.one] * columns] * rows
+
+    def diag(self, vector: Grid[S]) -> Grid[S]:
+        if 1 not in size_of(vector):
+            raise InputError(f"`diag` takes a vector, not a {dimensions(vector)} matrix")
+        entries = [entry for row in vector for entry in row]
+        span = range(len(entries))
+        return [[entries[i] if i == j else self.zero for j in span] for i in span]
+
+    def hadamard(self, *matrices: Grid[S]) -> Grid[S]:
+        rows = zip(*matrices, strict=True)
+        return [[reduce(self.times, entries) for entries in zip(*row, strict=True)] for row in rows]
+
     def transpose(self, matrix: Grid[S]) -> Grid[S]:
         return list(zip(*matrix, strict=True))
 

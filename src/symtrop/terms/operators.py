@@ -62,6 +62,10 @@ _TABLE = (
     Operator("conjugate", "x^-", (_VALUE,), Shapes.conjugate, "conjugate", mark="-"),
     Operator("transpose", "A^T", (_VALUE,), Shapes.transpose, "transpose", mark="T"),
     Operator("star", "star(A)", (_VALUE,), Shapes.star, "star", mark="*"),
+    Operator("plus", "A^+", (_VALUE,), Shapes.plus, "plus", mark="+"),
+    Operator("ones", "ones(n, ...)", (_WHOLE,), Shapes.ones, "ones"),
+    Operator("diag", "diag(x)", (_VALUE,), Shapes.diag, "diag"),
+    Operator("hadamard", "hadamard(A, ...)", (_ALIKE,), Shapes.hadamard, "hadamard"),
     Operator("tr", "tr(A)", (_VALUE,), Shapes.trace, "trace"),
     Operator("Tr", "Tr(A)", (_VALUE,), Shapes.trace_sum, "trace_sum"),
     Operator("rho", "rho(A)", (_VALUE,), Shapes.radius, "radius"),
@@ -87,5 +91,8 @@ FUNCTIONS = {operator.name: operator for operator in _TABLE if operator.is_call}
 MARKS = {operator.mark: operator for operator in _TABLE if operator.mark}
 CONSTANTS = {"one": "one", "zero": "zero", "inf": "infinity", "I": "identity"}
 """The operator for each word that stands for a constant."""
-RESERVED = frozenset([*FUNCTIONS, "sum"])
-"""No function may be defined by these names."""
+RESERVED = frozenset(
+    "sum star tr Tr rho words max min per charpoly minor_sum residual eigenvectors roots "
+    "solve_below solve_above solve_between".split()
+)
+"""No function may be defined by these names. Stored files may define any other."""

@@ -25,6 +25,7 @@ class Symbol(NamedTuple):
     name: str
     rank: int = 0
     structure: str | None = None
+    with_zeros: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,17 @@ class Statement:
     @property
     def terms(self) -> tuple[Term, ...]:
         raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Section(Statement):
+    """It drops what the section before it declared, defined and assumed."""
+
+    name: str
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return ()
 
 
 @dataclass(frozen=True)
@@ -57,6 +69,7 @@ class Declare(Statement):
     names: tuple[str, ...]
     extents: tuple[Term, ...] = ()
     structure: str | None = None
+    with_zeros: bool = False
 
     @property
     def terms(self) -> tuple[Term, ...]:
@@ -116,12 +129,16 @@ class Show(WithBody):
 
 @dataclass(frozen=True)
 class Program:
-    """The statements of one text. Messages call it ``origin``; ``notes`` say how it was read."""
+    """The statements of one text. Messages call it ``origin``; ``notes`` say how it was read.
+
+    With ``as_format_1`` the text is that of a stored certificate of that format.
+    """
 
     origin: str
     field: Field
     statements: tuple[Statement, ...]
     notes: tuple[str, ...] = ()
+    as_format_1: bool = False
 
     def place(self, line: int) -> str:
         return place(self.origin, line)

@@ -15,7 +15,7 @@ from symtrop.terms.names import GREEK, KEYWORDS, entry_name, indexed, symbol_nam
 from symtrop.terms.operators import CONSTANTS, FUNCTIONS, RESERVED
 from symtrop.terms.program import Assume, Define, Symbol, require_structure
 from symtrop.terms.shapes import Shapes
-from symtrop.terms.term import BINDERS, SCALAR, Extent, Kind, Shape, Term
+from symtrop.terms.term import BINDERS, SCALAR, Extent, Kind, Shape, Term, unknowns_of
 
 _ELSEWHERE = {"trace": "tr(A)", "det": "per(A)", "sqrt": "x^(1/2)", "transpose": "A^T"}
 """How this language writes what others call by these names."""
@@ -64,6 +64,7 @@ class Scope:
 
     semifield: Field
     declared_only: bool
+    as_format_1: bool = False
     names: dict[str, Meaning] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
     sizes: dict[str, int] = field(default_factory=dict)
@@ -104,6 +105,8 @@ class Scope:
         self._require_extent(rows)
         self._require_extent(columns)
         require_structure(symbol.structure, rows, columns)
+        if symbol.with_zeros and symbol.structure == "reciprocal":
+            raise InputError("a reciprocal matrix cannot have zeros, since the zero has no inverse")
         self.bind(symbol.name, term, line)
         self.symbols.append(term)
         if symbol.rank:
@@ -213,4 +216,7 @@ def _with_bound_names(term: Term, local: Collection[str]) -> list[tuple[Term, Co
     pairs = [(child, local) for child in term.children if child.operator != "numeral"]
     if term.operator in BINDERS and term.children[-1].operator != "numeral":
         pairs[-1] = term.children[-1], (*local, term.datum)
+    if bounds := unknowns_of(term):
+        inside = (*local, *(bound.datum for bound in bounds))
+        pairs[len(bounds) :] = [(child, inside) for child, _ in pairs[len(bounds) :]]
     return pairs

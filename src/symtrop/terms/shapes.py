@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
 
+from symtrop import limits
 from symtrop.errors import IncompatibleError, InputError
 from symtrop.terms.field import Field
 from symtrop.terms.ordinary import Open, Ordinary, as_extent, combination, linear
@@ -161,6 +162,60 @@ class Shapes:
         shape = self.require_square(term, "the star")
         return SCALAR if shape in (ZERO, TOP) else shape
 
+    def plus(self, term: Term) -> Shape:
+        shape = self.require_square(term, "`^+`")
+        return SCALAR if shape == TOP else shape
+
+    def ones(self, *extents: Term) -> Shape:
+        if len(extents) > 2:
+            raise InputError("the call is `ones(n)` or `ones(m, n)`")
+        return Shape(Kind.MATRIX, *(self.extent(linear(extent)) for extent in extents))
+
+    def extent(self, count: Linear) -> Extent:
+        """``count`` as a number of rows or columns."""
+        known = self.known(count)
+        if isinstance(known, int):
+            limits.require(known, limits.SIZE, f"the size {known:,}")
+        elif not known.parts:
+            raise InputError(f"a size must be a whole number from 1 up, not {known}")
+        return as_extent(count)
+
+    def length(self, start: Term, stop: Term) -> Linear:
+        return combination((1, linear(stop)), (-1, linear(start)), (1, 1))
+
+    def diag(self, term: Term) -> Shape:
+        shape = self.require_sized(term)
+        if shape == UNKNOWN:
+            return UNKNOWN
+        if shape.columns == 1 or (shape.rows != 1 and self.same(shape.columns, 1)):
+            return Shape(Kind.MATRIX, shape.rows, shape.rows)
+        if self.same(shape.rows, 1):
+            return Shape(Kind.MATRIX, shape.columns, shape.columns)
+        raise InputError(
+            "`diag` takes a vector; the diagonal of a matrix is `hadamard(A, I)` as a matrix, and "
+            "`entries(i = 1..n, A[i, i])` as a vector"
+        )
+
+    def hadamard(self, *terms: Term) -> Shape:
+        return self.common(terms, "multiply, entry by entry,") or _first_of(
+            (ZERO, IDENTITY, TOP), terms
+        )
+
+    def slice(self, base: Term, *selectors: Term) -> Shape:
+        """One selector runs along a vector, whether that is a column or a row."""
+        shape = self.require_sized(base)
+        self.entry(base, *selectors)
+        if shape == UNKNOWN:
+            return UNKNOWN
+        extents = [shape.rows, shape.columns]
+        is_row = len(selectors) == 1 and shape.columns != 1 and self.same(shape.rows, 1)
+        for axis, selector in enumerate(selectors, start=int(is_row)):
+            if selector.operator != "range":
+                extents[axis] = 1
+            elif selector.children:
+                extents[axis] = self.extent(self.length(*selector.children))
+        return Shape(Kind.MATRIX, *extents)
+
     def entry(self, base: Term, *indices: Term) -> Shape:
         shape = self.require_sized(base)
         if len(indices) == 1 and not (self.same(shape.rows, 1) or self.same(shape.columns, 1)):
@@ -233,11 +288,39 @@ class Shapes:
 
     def big_sum(self, start: Term, stop: Term, body: Term) -> Shape:
         """An empty sum is the zero of its body's shape; that of scalars fits any shape."""
-        length = self.known(combination((1, linear(stop)), (-1, linear(start)), (1, 1)))
+        length = self.known(self.length(start, stop))
         is_empty = isinstance(length, int) and length < 1
         if is_empty and body.known_shape in (SCALAR, TOP):
             return ZERO
         return body.known_shape
+
+    def big_meet(self, _start: Term, _stop: Term, body: Term) -> Shape:
+        """The range may be empty, and the least of nothing is the top."""
+        return SCALAR if body.known_shape == ZERO else body.known_shape
+
+    def big_max(self, *parts: Term) -> Shape:
+        return self.big_meet(*parts) if self.field.is_min else self.big_sum(*parts)
+
+    def big_min(self, *parts: Term) -> Shape:
+        return self.big_sum(*parts) if self.field.is_min else self.big_meet(*parts)
+
+    def big_product(self, _start: Term, _stop: Term, body: Term) -> Shape:
+        shape = self.require_square(body, "`prod`")
+        return SCALAR if shape in (ZERO, TOP) else shape
+
+    def entries(self, start: Term, stop: Term, body: Term) -> Shape:
+        is_row = body.operator == "entries_across"
+        columns = body.known_shape.columns if is_row else self.require_scalar(body).columns
+        return Shape(Kind.MATRIX, self.extent(self.length(start, stop)), columns)
+
+    def entries_across(self, start: Term, stop: Term, body: Term) -> Shape:
+        self.require_scalar(body)
+        return Shape(Kind.MATRIX, 1, self.extent(self.length(start, stop)))
+
+    def require_scalar(self, term: Term) -> Shape:
+        if term.shape == IDENTITY or not self.is_scalar(term.known_shape):
+            raise InputError("each entry of `entries` must be a scalar", term.place)
+        return SCALAR
 
 
 def _first_of(order: tuple[Shape, ...], terms: tuple[Term, ...]) -> Shape:

@@ -8,13 +8,24 @@ LOGIC = ("iff", "implies", "or", "and")
 """From loosest to tightest."""
 _LEVELS = {word: level for level, word in enumerate(LOGIC)} | {
     "hypotheses": 1,
+    "not": 4,
     "relation": 5,
+    "comparison": 5,
     "sum": 6,
     "product": 7,
     "negative": 8,
     "power": 9,
 }
 _SUM, _PRODUCT, _SIGNED, _POWER, _ATOM = 6, 7, 8, 9, 10
+BINDER_WORDS = {
+    "big_sum": "sum",
+    "big_product": "prod",
+    "big_min": "min",
+    "big_max": "max",
+    "entries": "entries",
+    "all": "all",
+    "any": "any",
+}
 _WORDS = {operator: word for word, operator in CONSTANTS.items()}
 
 
@@ -85,7 +96,7 @@ class _Speller:
         match term.operator:
             case "numeral":
                 return _numeral(term)
-            case "name" | "defined" | "size" | "index" | "parameter":
+            case "name" | "defined" | "size" | "index" | "parameter" | "unknown":
                 return str(term.datum).rstrip("'")
             case "symbol":
                 return str(term.datum.name)
@@ -95,23 +106,33 @@ class _Speller:
                 return "-" + self._at_least(children[0], _POWER)
             case "sum":
                 return self._joined(term, term.datum, _PRODUCT)
-            case "relation":
+            case "relation" | "comparison":
                 return self._joined(term, term.datum, _SUM)
             case "product":
                 return self._product(term)
             case "power":
                 return f"{self._at_least(children[0], _ATOM)}^{self._exponent(children[1])}"
-            case "entry":
+            case "entry" | "slice":
                 return f"{self._at_least(children[0], _POWER)}[{self._listed(children[1:])}]"
-            case "matrix":
+            case "range":
+                return "..".join(map(self.text, children)) or ":"
+            case "bound":
+                return " : ".join([term.datum.rstrip("'"), *map(self.text, children)])
+            case "exists" | "minimum":
+                return f"{term.operator}({self._listed(children)})"
+            case "not":
+                is_bare = _level(children[0]) == _ATOM or not self._explicit
+                return "not " + self._at_least(children[0], _LEVELS["not"] if is_bare else _ATOM)
+            case "matrix" | "blocks":
                 width = term.datum
                 rows = (children[k : k + width] for k in range(0, len(children), width))
                 return f"[{'; '.join(map(self._listed, rows))}]"
             case "call" | "applied":
                 return f"{term.datum}({self._listed(written_arguments(term))})"
-            case "big_sum":
-                start, stop, body = map(self.text, children)
-                return f"sum({term.datum.rstrip(chr(39))} = {start}..{stop}, {body})"
+            case "entries_across":
+                return self._range(term)
+            case binder if binder in BINDER_WORDS:
+                return f"{BINDER_WORDS[binder]}({self._range(term)})"
             case "hypotheses":
                 return self.text(nested(term))
             case word if word in LOGIC:
@@ -122,6 +143,11 @@ class _Speller:
         if mark and term.written != "call":
             return f"{self._at_least(children[0], _POWER)}^{mark}"
         return f"{term.operator}({self._listed(children)})"
+
+    def _range(self, binder: Term) -> str:
+        start, stop, body = map(self.text, binder.children)
+        index = binder.datum.rstrip("'")
+        return f"{index} = {start}..{stop}, {body}"
 
     def _at_least(self, term: Term, level: int) -> str:
         return self.text(term) if _level(term) >= level else f"({self.text(term)})"

@@ -1,4 +1,38 @@
-"""Terms as data: their parts, their shapes, and the place in the source that they come from."""
+"""Terms as data: their parts, their shapes, and the place in the source that they come from.
+
+A typed term has an operator from the table in ``operators``, or one of these.
+
+============================== ============================= ===================================
+operator                       children                      datum
+============================== ============================= ===================================
+numeral                                                      its ``Fraction``
+one, zero, infinity, identity
+symbol                                                       its ``Symbol``
+size, index, unknown                                         the name
+group, defined, argument       what it stands for            the name
+applied                        the arguments, then the body  the name of the function
+negative                       a number or a scalar
+sum, product                   the operands                  the signs between them
+matrix, blocks                 the cells, row by row         the number of cells in a row
+slice                          a matrix, and one or two of:
+                               an index, or a range
+range                          start and stop; none for all
+big_sum, big_product,          start, stop, body             the index
+big_min, big_max, all, any
+entries, entries_across        start, stop, body             the index; a column, and a row. A
+                                                             matrix is a column of rows
+relation                       values                        the signs, ``!=`` among them
+comparison                     ordinary numbers              the signs
+not, and, or, implies, iff     statements
+hypotheses                     statements, as in format 1
+exists                         bounds, a statement
+minimum                        bounds, an objective, and
+                               perhaps a constraint
+bound                          the extent; none for a scalar the name of the unknown
+============================== ============================= ===================================
+
+``min``, ``max``, ``big_min`` and ``big_max`` have their usual sense in every semifield.
+"""
 
 from __future__ import annotations
 
@@ -112,7 +146,9 @@ UNKNOWN = Shape(Kind.UNKNOWN)
 NUMBER = Shape(Kind.NUMBER)
 STATEMENT = Shape(Kind.STATEMENT)
 
-BINDERS = frozenset({"big_sum"})
+BINDERS = frozenset(
+    {"big_sum", "big_product", "big_min", "big_max", "entries", "entries_across", "all", "any"}
+)
 """Operators whose datum is an index. It runs from the first child to the second in the third."""
 WRAPPERS = frozenset({"group", "defined", "applied", "argument"})
 """Operators that mean what their last child means, and only record how it was written."""
@@ -198,6 +234,13 @@ def whole(number: int) -> Term:
     return Term("numeral", datum=Fraction(number), shape=NUMBER)
 
 
+def unknowns_of(term: Term) -> tuple[Term, ...]:
+    """The ``bound`` terms that come first in ``exists`` and ``minimum``."""
+    if term.operator not in ("exists", "minimum"):
+        return ()
+    return tuple(child for child in term.children if child.operator == "bound")
+
+
 def free_indices(term: Term) -> frozenset[str]:
     """The indices in a typed term that no binder inside it binds."""
     if term.operator == "index":
@@ -208,6 +251,12 @@ def free_indices(term: Term) -> frozenset[str]:
     if term.operator in BINDERS:
         found[-1] -= {term.datum}
     return frozenset().union(*found)
+
+
+def indices_in(extent: Extent) -> frozenset[str]:
+    """The indices that an extent depends on, as that of ``A[1..k, 1]`` does."""
+    parts = () if isinstance(extent, int) else extent.parts
+    return frozenset().union(*(free_indices(unknown) for unknown, _ in parts))
 
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:

@@ -6,21 +6,27 @@ follows which of them count (sizes and indices) and which involve a matrix.
 """
 
 from collections.abc import Iterator
+from copy import deepcopy
 from typing import NoReturn
 
 from symtrop.errors import InputError
 from symtrop.terms.checker import depth_guard
-from symtrop.terms.program import Declare, Define, Program, Size
+from symtrop.terms.program import Declare, Define, Program, Section, Size
 from symtrop.terms.spelling import spell
-from symtrop.terms.term import BINDERS, Term
+from symtrop.terms.term import BINDERS, Term, unknowns_of
 
 _ARITHMETIC = ("numeral", "name", "group", "negative", "sum", "product", "power")
+_WIDE = ("matrix", "entries")
 
 
 def refuse(program: Program) -> None:
     """Raise ``InputError`` at the first form with two readings."""
     names = _Names(program)
+    before_sections = None
     for statement in program.statements:
+        if isinstance(statement, Section):
+            before_sections = before_sections or names
+            names = deepcopy(before_sections)
         parameters = statement.parameters if isinstance(statement, Define) else ()
         names.parameters = frozenset(parameters)
         counters = {name for name in parameters if _is_exponent(name, statement.terms[0])}
@@ -68,7 +74,7 @@ class _Names:
 
     def involves_matrix(self, term: Term) -> bool:
         """A parameter may be a matrix."""
-        if any(part.operator == "matrix" for part in term.subterms()):
+        if any(part.operator in _WIDE for part in term.subterms()):
             return True
         return any(name in self.matrices or name in self.parameters for name in _names_in(term))
 
@@ -101,8 +107,11 @@ class _Names:
                 self._neighbours(term, position, indices)
         if term.operator in BINDERS:
             indices |= {term.datum}
+        outer = self.parameters
+        self.parameters |= {bound.datum for bound in unknowns_of(term) if bound.children}
         for child in term.children:
             self.inspect(child, indices)
+        self.parameters = outer
 
     def _numeral(self, term: Term) -> None:
         text = term.written

@@ -35,6 +35,8 @@ def _sign_hint(before: str, after: str) -> str | None:
     sign = after[:1]
     if not sign:
         return None
+    if sign == ":" and before.count("[") > before.count("]"):
+        return "a range of rows or columns is written `1..k`, and all of them `:`"
     if sign in _PRIMES and before.endswith(("⊕", "+")):
         return "the dual sum is ambiguous without its semifield: write `min(a, b)` or `max(a, b)`"
     if sign in _PRIMES and before.endswith(("⊗", "⊙", "*")):

@@ -70,7 +70,10 @@ def _makes_symbol(statement: Statement) -> bool:
     if isinstance(statement, Assume):
         parts = _parts(_with_zeros(statement))
         return any(term.operator == "name" and term.datum == "epsilon" for term in parts)
-    return any(term.operator in BINDERS and term.datum == "epsilon" for term in _parts(statement))
+    return any(
+        term.operator in (*BINDERS, "bound") and term.datum == "epsilon"
+        for term in _parts(statement)
+    )
 
 
 def _with_zeros(statement: Statement) -> Statement:

@@ -15,7 +15,8 @@ from lark import Token
 
 from symtrop import limits, work
 from symtrop.errors import IncompatibleError, InputError, located
-from symtrop.readers.trop import complaints, source
+from symtrop.readers.trop import binders, complaints, source
+from symtrop.readers.trop.words import Words
 from symtrop.terms.field import Field
 from symtrop.terms.numerals import read_number
 from symtrop.terms.operators import MARKS
@@ -26,6 +27,7 @@ from symtrop.terms.program import (
     Define,
     Minimise,
     Program,
+    Section,
     Show,
     Size,
     Statement,
@@ -44,6 +46,7 @@ class _Context(NamedTuple):
     offset: int
     text: str
     lists_hypotheses: bool
+    functions: frozenset[str]
 
 
 class _Semifield(NamedTuple):
@@ -52,43 +55,42 @@ class _Semifield(NamedTuple):
 
 
 _context: ContextVar[_Context] = ContextVar("context")
-_UNRESERVED = re.compile(r"\s*(unknowns?|minimi[sz]e|subject(?=\s+to\b))\s+[\w(\[-]")
+_UNCLAIMED = "a relation must follow `claim` or `assume`"
 
 
-def parse(text: str, origin: str, semifield: object, lists_hypotheses: bool) -> Program:
-    """With ``lists_hypotheses``, ``P implies Q implies R`` is ``P implies (Q implies R)``."""
+def parse(text: str, origin: str, semifield: object, as_format_1: bool) -> Program:
+    """With ``as_format_1``, ``P implies Q implies R`` is ``P implies (Q implies R)``."""
     with located(origin):
         limits.require(len(text), limits.FILE_BYTES, "the length of the text")
         tokens = islice(re.finditer(r"[\w.]+|\S", text), limits.TOKENS + 1)
         limits.require(sum(1 for _ in tokens), limits.TOKENS, "the number of words and signs")
-    found = []
-    named: set[str] = set()
-    for line, offset, part in work.track(list(source.statements(text, origin)), "reading"):
-        if part.strip():
-            token = _context.set(_Context(origin, line, offset, part, lists_hypotheses))
-            try:
-                found.append(_parser().parse(part, start=_start(part, named)))
-                named.update(_names_given(found[-1]))
-            except lark.UnexpectedInput as error:
-                where = place(origin, line + max(error.line or 1, 1) - 1)
-                raise InputError(complaints.explain(error, part), where) from None
-            finally:
-                _context.reset(token)
+    parts = [part for part in source.statements(text, origin) if part[2].strip()]
+    words, found = Words([part for _, _, part in parts]), []
+    for line, offset, part in work.track(parts, "reading"):
+        context = _Context(origin, line, offset, part, as_format_1, words.functions)
+        token = _context.set(context)
+        try:
+            found.append(_statement(context, words))
+        finally:
+            _context.reset(token)
+        words.note(found[-1])
     statements = tuple(item for item in found if isinstance(item, Statement))
     stated = [item for item in found if isinstance(item, _Semifield)]
-    return Program(origin, _field(semifield, stated, origin), statements)
+    return Program(origin, _field(semifield, stated, origin), statements, as_format_1=as_format_1)
 
 
-def _start(text: str, named: set[str]) -> str:
-    """The rule for a statement. A word that the text has given a meaning keeps that meaning."""
-    match = _UNRESERVED.match(text)
-    return "unreserved" if match and match[1] not in named else "start"
-
-
-def _names_given(statement: object) -> tuple[str, ...]:
-    if isinstance(statement, Declare):
-        return statement.names
-    return (statement.name,) if isinstance(statement, Define | Size) else ()
+def _statement(context: _Context, words: Words) -> Statement | _Semifield:
+    text = context.text
+    if name := words.section(text):
+        return Section(context.line, name)
+    declaration = words.without_zeros(text)
+    try:
+        found = _parser().parse(declaration or words.with_signs(text), start=words.rule(text))
+    except lark.UnexpectedInput as error:
+        where = place(context.origin, context.line + max(error.line or 1, 1) - 1)
+        raise InputError(complaints.explain(error, text), where) from None
+    statement: Statement | _Semifield = replace(found, with_zeros=True) if declaration else found
+    return statement
 
 
 def _field(asked: object, statements: list[_Semifield], origin: str) -> Field:
@@ -115,7 +117,7 @@ def _span(first: Any, last: Any = None) -> Span:
     if isinstance(first, Term):
         assert first.span is not None
         return first.span
-    origin, line, offset, _, _ = _context.get()
+    origin, line, offset = _context.get()[:3]
     column = first.column + offset if first.line == 1 else first.column
     line += first.line - 1
     return Span(origin, line, column, line, column + len(first))
@@ -155,6 +157,8 @@ def _starts_with_numeral(term: Term) -> bool:
 
 def _check_cell(cell: Term) -> None:
     """Refuse what would silently multiply two entries of a matrix."""
+    if cell.operator == "range":
+        _refuse("a range selects rows or columns, so its bracket touches a matrix: `A[:, 1]`", cell)
     for part in cell.children if cell.operator == "sum" else [cell]:
         if part.operator != "product":
             continue
@@ -226,10 +230,27 @@ class _Builder(lark.Transformer[Token, Any]):
         return Term("matrix", cells, len(rows[0]), span=_span(items[0], items[2]))
 
     def call(self, items: list[Any]) -> Term:
-        return Term("call", tuple(items[1:-1]), items[0][:-1], span=_span(items[0], items[-1]))
+        name, span = items[0][:-1], _span(items[0], items[-1])
+        return binders.call(name, items[1:-1], name in _context.get().functions, span)
 
-    def big_sum(self, items: list[Any]) -> Term:
-        return Term("big_sum", tuple(items[2:-1]), _word(items[1]), span=_span(items[0], items[-1]))
+    def bound(self, items: list[Any]) -> Term:
+        return Term("bound", (items[2],), _word(items[0]), span=_span(items[0], items[2]))
+
+    def run(self, items: list[Any]) -> binders.Run:
+        return binders.Run(_word(items[0]), items[1], items[2])
+
+    def binder(self, items: list[Any]) -> Term:
+        span = _span(items[0], items[-1])
+        return binders.over_indices(items[0][:-1], items[1:-2:2], items[-2], span)
+
+    def stretch(self, items: list[Term]) -> Term:
+        return Term("range", tuple(items), span=_span(*items))
+
+    def everything(self, items: list[Token]) -> Term:
+        return Term("range", span=_span(items[0]))
+
+    def denial(self, items: list[Any]) -> Term:
+        return Term("not", (items[1],), span=_span(*items))
 
     def exponent(self, items: list[Any]) -> _Exponent:
         return _Exponent(*items)
@@ -251,7 +272,12 @@ class _Builder(lark.Transformer[Token, Any]):
                 continue
             term, tower = _raised(term, tower), []
             if isinstance(item, _Index):
-                term = Term("entry", (term, *item.indices), span=_span(term, item.close))
+                is_slice = any(index.operator == "range" for index in item.indices)
+                term = Term(
+                    "slice" if is_slice else "entry",
+                    (term, *item.indices),
+                    span=_span(term, item.close),
+                )
             else:
                 operator = MARKS["*" if item in "∗⋆" else item.strip("^{}()")]
                 term = Term(operator.name, (term,), span=_span(term, item), written=str(item))
@@ -300,6 +326,8 @@ class _Builder(lark.Transformer[Token, Any]):
 
     def chain(self, items: list[Any]) -> Term:
         signs = tuple(sign.replace("==", "=") for sign in items[1::2])
+        if signs.count("!=") > 1:
+            _refuse("a chain of `!=` is ambiguous: join the pairs that differ by `and`", items[0])
         return Term("relation", tuple(items[::2]), signs, span=_span(items[0], items[-1]))
 
     def _logic(self, word: str, parts: list[Term]) -> Term:
@@ -358,19 +386,30 @@ class _Builder(lark.Transformer[Token, Any]):
             return Claim(body.line, body)
         return Claim(_span(label).line, body, _word(label[:-1].strip()))
 
+    def named(self, items: list[Any]) -> Statement:
+        head, _, body = items
+        names = tuple(child.datum for child in head.children if child.operator == "name")
+        if head.operator not in ("name", "call") or len(set(names)) < len(head.children):
+            _refuse(_UNCLAIMED, head)
+        if body.operator in ("relation", "hypotheses", *LOGIC):
+            _require_plain_definition(head, body)
+        return Define(head.line, body, head.datum, names)
+
     def plain(self, items: list[Term]) -> Statement:
         term = items[0]
-        if term.operator == "relation" and term.datum == ("=",):
-            head, body = term.children
-            if head.operator == "name":
-                return Define(term.line, body, head.datum)
-            if head.operator == "call":
-                names = tuple(child.datum for child in head.children if child.operator == "name")
-                if len(set(names)) == len(head.children):
-                    return Define(term.line, body, head.datum, names)
-        if term.operator in ("relation", "hypotheses", *LOGIC):
-            message = "a relation must follow `claim` or `assume`"
-            if term.children[-1].line > term.line:
-                message += "; note that an indented line continues the line above"
-            _refuse(message, term)
+        if term.operator in ("relation", "hypotheses", "not", *LOGIC):
+            _refuse(_UNCLAIMED + _continuation(term, term), term)
         return Show(term.line, term)
+
+
+def _continuation(first: Term, statement: Term) -> str:
+    if statement.children[-1].line > first.line:
+        return "; note that an indented line continues the line above"
+    return ""
+
+
+def _require_plain_definition(head: Term, body: Term) -> None:
+    """``a = b = c`` is more often a claim without its word than a name for ``b = c``."""
+    if body.operator == "relation" and set(body.datum) == {"="} and not head.children:
+        hint = f"; to name the statement, write `{head.datum} = ({spell(body)})`"
+        _refuse(_UNCLAIMED + (_continuation(head, body) or hint), head)
