@@ -9,7 +9,7 @@ from typing import TypeVar
 from symtrop.exact.semifield import Semifield
 from symtrop.notation import tree
 from symtrop.notation.tree import Node
-from symtrop.render.chart import Chart
+from symtrop.render.chart import Chart, Sketch
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Figure:
-    chart: Chart
+    chart: Chart | Sketch
     caption: Phrase
     label: str
 

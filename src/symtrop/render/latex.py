@@ -11,6 +11,7 @@ import jinja2
 from symtrop.errors import InputError
 from symtrop.files import PathLike
 from symtrop.notation.latex import Spelling
+from symtrop.render.chart import Sketch
 from symtrop.render.document import Document, Figure, Label, Paragraph
 from symtrop.render.scripts import unicode_engine
 from symtrop.render.typeset import Typesetter
@@ -72,6 +73,9 @@ def _render(
     loaders: list[jinja2.BaseLoader] = [jinja2.PrefixLoader({"default": built_in}), built_in]
     if page.templates is not None:
         loaders.insert(0, jinja2.FileSystemLoader(page.templates, encoding="utf-8-sig"))
+        if _lacks_sketches(document, Path(page.templates) / "figure.tex.j2"):
+            source = (template_folder() / "figure.tex.j2").read_text(encoding="utf-8")
+            loaders.insert(0, jinja2.DictLoader({"figure.tex.j2": source}))
     environment = jinja2.Environment(
         block_start_string="((*",
         block_end_string="*))",
@@ -115,6 +119,13 @@ def _render(
             raise
         raise InputError(f"the template failed: {error}", _place(error, page.templates)) from error
     return re.sub(r"\n{3,}", "\n\n", source)
+
+
+def _lacks_sketches(document: Document, template: Path) -> bool:
+    """Whether the document has a figure that an override for two criteria could not draw."""
+    figures = [x for step in document.steps for x in step.blocks if isinstance(x, Figure)]
+    has_sketch = any(isinstance(figure.chart, Sketch) for figure in figures)
+    return has_sketch and template.is_file() and b"sketch" not in template.read_bytes()
 
 
 def _wrap(tex: str) -> str:

@@ -1,6 +1,7 @@
 """The names of the alternatives as Matplotlib can draw them."""
 
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from symtrop.optimise.problem import Problem
@@ -27,7 +28,14 @@ class PlotLabel:
 
 def plot_labels(problem: Problem) -> list[PlotLabel]:
     """One label for each alternative: its name, or its number where that cannot be drawn."""
-    names = problem.labels or [str(i + 1) for i in range(problem.n)]
+    return labels_of(names_of(problem))
+
+
+def names_of(problem: Problem) -> Sequence[str]:
+    return problem.labels or [str(i + 1) for i in range(problem.n)]
+
+
+def labels_of(names: Sequence[str]) -> list[PlotLabel]:
     return [_label(name, number) for number, name in enumerate(names, start=1)]
 
 
