@@ -19,7 +19,9 @@ from symtrop.errors import (
     UndecidedError,
 )
 from symtrop.exact.semifield import Semifield
+from symtrop.linear.critical import CriticalCase, CriticalGraph, critical, cyclicity
 from symtrop.linear.eigen import EigenCase, Eigenspace, eigenvectors
+from symtrop.linear.equations import SolvedEquation, solve
 from symtrop.linear.inequalities import (
     SolutionSet,
     SolvedInequality,
@@ -30,6 +32,7 @@ from symtrop.linear.inequalities import (
 )
 from symtrop.linear.permanent import charpoly, minor_sum, per
 from symtrop.linear.roots import Root, Roots, roots
+from symtrop.linear.spectrum import Spectrum, cycle_time, eigenvalues
 from symtrop.moved import forward_old_names
 from symtrop.optimise.cases import Case
 from symtrop.optimise.comparison import Comparison
@@ -69,6 +72,8 @@ __all__ = [
     "Comparison",
     "Compromise",
     "Counterexample",
+    "CriticalCase",
+    "CriticalGraph",
     "DomainError",
     "EigenCase",
     "Eigenspace",
@@ -89,7 +94,9 @@ __all__ = [
     "Semifield",
     "SolutionSet",
     "Solutions",
+    "SolvedEquation",
     "SolvedInequality",
+    "Spectrum",
     "SymtropError",
     "UndecidedError",
     "Verdict",
@@ -97,7 +104,11 @@ __all__ = [
     "charpoly",
     "check",
     "check_file",
+    "critical",
+    "cycle_time",
+    "cyclicity",
     "derive",
+    "eigenvalues",
     "eigenvectors",
     "evaluate",
     "from_sympy",
@@ -109,6 +120,7 @@ __all__ = [
     "residual",
     "roots",
     "scalar",
+    "solve",
     "solve_above",
     "solve_below",
     "solve_between",

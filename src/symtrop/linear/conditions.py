@@ -1,16 +1,63 @@
 """Conditions on symbols, each given as a *bound*: an expression that must be at most one."""
 
+from abc import abstractmethod
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from symtrop import limits, work
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Relation, region
 from symtrop.exact.polynomial import Bound
+from symtrop.exact.semifield import Semifield
 from symtrop.notation import tree
+from symtrop.notation.displayed import Displayed
 
 _COMPARED = 40
 """Up to this many bounds are checked against each other, which takes a linear program for each."""
+
+
+@dataclass(frozen=True, repr=False)
+class Rivalled(Displayed):
+    """A case that holds where none of ``rivals``, the means of other cycles, exceeds its own."""
+
+    eigenvalue: Expression
+    rivals: tuple[Expression, ...]
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.eigenvalue.semifield
+
+    @property
+    def conditions(self) -> tuple[Expression, ...]:
+        """The case holds where each of these is at most one."""
+        return tuple(rival / self.eigenvalue for rival in self.rivals)
+
+    @abstractmethod
+    def layout(self, neat: bool = True, most: int | None = None) -> tree.Lines: ...
+
+    def relation(self, neat: bool = True, most: int | None = None) -> tree.Chain:
+        """The condition as one formula."""
+        rivals = tree.sum_of([rival.layout(neat, most) for rival in self.rivals])
+        return tree.chain(rivals, "<=", self.eigenvalue.layout(neat, most))
+
+    def under_condition(
+        self, lines: Sequence[tuple[tree.Node | str, ...]], neat: bool, most: int | None
+    ) -> tree.Lines:
+        """``lines``, indented below the condition if there is one. Each begins with words."""
+        if not self.rivals:
+            return tree.Lines(tuple(lines))
+        indented = ((f"  {words}", *rest) for words, *rest in lines)
+        return tree.Lines((("if ", self.relation(neat, most), ":"), *indented))
+
+
+def by_cases(cases: Sequence[Rivalled], neat: bool, most: int | None) -> tree.Lines:
+    """The first ``most`` cases, one below another."""
+    shown = cases[:most]
+    lines = [line for case in shown for line in case.layout(neat, most).lines]
+    if hidden := len(cases) - len(shown):
+        lines.append((f"... ({hidden} more cases)",))
+    return tree.Lines(tuple(lines))
 
 
 def where(bounds: Sequence[Expression], assume: Assumptions) -> Assumptions:

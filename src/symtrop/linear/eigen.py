@@ -6,32 +6,30 @@ class, and their columns are multiples of each other.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from symtrop import limits, work
-from symtrop.algebra import closure
+from symtrop import work
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.errors import DomainError
-from symtrop.exact import monomial, polynomial
+from symtrop.exact import monomial
 from symtrop.exact.semifield import Semifield
 from symtrop.linear import conditions, operands
-from symtrop.linear.components import cyclic_components
+from symtrop.linear.components import cyclic_components, graph_of
+from symtrop.linear.means import RADIUS, Paths, contests
 from symtrop.linear.span import are_twins
 from symtrop.notation import tree
 from symtrop.notation.displayed import Displayed
-from symtrop.solvers import walks
 from symtrop.solvers.network import Layer, Network, priced
 
-_RADIUS = "#radius"
 Classes = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True, repr=False)
-class EigenCase(Displayed):
+class EigenCase(conditions.Rivalled):
     """Where no rival exceeds ``eigenvalue``, the columns of ``generators`` are eigenvectors.
 
     ``classes`` holds the critical nodes of each column, counted from 0. The column is one at the
@@ -42,31 +40,12 @@ class EigenCase(Displayed):
     (2, ((1/2) a,), [0; 1], ((1,),))
     """
 
-    eigenvalue: Expression
-    rivals: tuple[Expression, ...]
     generators: Matrix
     classes: Classes
 
-    @property
-    def semifield(self) -> Semifield:
-        return self.eigenvalue.semifield
-
-    @property
-    def conditions(self) -> tuple[Expression, ...]:
-        """The case holds where each of these is at most one."""
-        return tuple(rival / self.eigenvalue for rival in self.rivals)
-
-    def relation(self, neat: bool = True, most: int | None = None) -> tree.Chain:
-        """The condition as one formula."""
-        rivals = tree.sum_of([rival.layout(neat, most) for rival in self.rivals])
-        return tree.chain(rivals, "<=", self.eigenvalue.layout(neat, most))
-
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Lines:
         value, vectors = self.eigenvalue.layout(neat, most), self.generators.layout(neat, most)
-        if not self.rivals:
-            return tree.Lines((("eigenvalue ", value, ", generators ", vectors),))
-        condition = ("if ", self.relation(neat, most), ":")
-        return tree.Lines((condition, ("  eigenvalue ", value, ", generators ", vectors)))
+        return self.under_condition([("eigenvalue ", value, ", generators ", vectors)], neat, most)
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,11 +91,7 @@ class Eigenspace(Displayed):
         return eigenvectors(self.matrix.subs(values, **named))
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
-        shown = self.cases[:most]
-        lines = [line for case in shown for line in case.layout(neat, most).lines]
-        if hidden := len(self.cases) - len(shown):
-            lines.append((f"... ({hidden} more cases)",))
-        return tree.Lines(tuple(lines))
+        return conditions.by_cases(self.cases, neat, most)
 
 
 def eigenvectors(
@@ -129,16 +104,15 @@ def eigenvectors(
     """
     operands.require_consistent(assume)
     matrix = operands.square(A, "`eigenvectors`", semifield)
-    heads = [[j for j, entry in enumerate(row) if not entry.is_zero] for row in matrix.rows]
-    if not cyclic_components(heads):
-        return Eigenspace(matrix, (_nilpotent(matrix),))
+    if not cyclic_components(graph_of(matrix)):
+        return Eigenspace(matrix, (zero_case(matrix),))
     if matrix.numbers is not None:
         return Eigenspace(matrix, (_numeric(matrix, matrix.numbers),))
     return Eigenspace(matrix, tuple(_symbolic(matrix, assume)))
 
 
-def _nilpotent(matrix: Matrix) -> EigenCase:
-    """The radius is the zero, and ``A v`` is zero just when ``v`` meets only columns of zeros."""
+def zero_case(matrix: Matrix) -> EigenCase:
+    """The eigenvalue zero: ``A v`` is zero just when ``v`` meets only columns of zeros."""
     field = matrix.semifield
     empty = [j for j, column in enumerate(matrix.T.rows) if all(x.is_zero for x in column)]
     units = Matrix.identity(matrix.shape[0], field).rows
@@ -168,10 +142,12 @@ def _symbolic(matrix: Matrix, assume: Assumptions) -> list[EigenCase]:
     Within a case the radius is that mean, so its nodes are critical and their columns of the star
     are formulas. Cases that all give the same generators are joined into one.
     """
-    star, means = _paths_and_means(matrix, assume)
+    paths = Paths(matrix)
+    means = [paths.means_at(node, assume) for node in range(matrix.shape[0])]
+    star = paths.star()
     cases: list[EigenCase] = []
     settled: set[int] = set()
-    for mean, nodes, rivals in work.track(_contests(means, assume), "eigenvectors by cases"):
+    for mean, nodes, rivals in work.track(contests(means, assume), "eigenvectors by cases"):
         known = conditions.where([rival / mean for rival in rivals], assume)
         columns: dict[tuple[int, ...], list[Expression]] = {}
         for j in nodes:
@@ -197,58 +173,10 @@ def _class_of(
     """The class of a node that is critical throughout ``known``, and its eigenvector."""
 
     def entry(i: int, j: int) -> Expression:
-        return star[i, j].replace({_RADIUS: radius})
+        return star[i, j].replace({RADIUS: radius})
 
     column = [entry(i, node).simplify(known) for i in range(star.shape[0])]
     group = tuple(i for i, x in enumerate(column) if are_twins(x, entry(node, i), known))
     if group[0] != node:
         column = [(x / column[group[0]]).simplify(known) for x in column]
     return group, column
-
-
-def _paths_and_means(matrix: Matrix, assume: Assumptions) -> tuple[Matrix, list[list[Expression]]]:
-    """``(A / radius)^*`` with a symbol for the radius, and the means of the cycles at each node."""
-    field = matrix.semifield
-    edges, quotients = closure.as_edges(matrix.rows, field)
-    scale = Expression.symbol(_RADIUS, field).inv().num
-    edges = [[polynomial.multiply(entry, scale) for entry in row] for row in edges]
-    paths = walks.path_sums(edges, field.unit, limits.EIGEN_PATHS)
-    means = []
-    for i, row in enumerate(edges):
-        closed = polynomial.add(polynomial.multiply(x, paths[j][i]) for j, x in enumerate(row))
-        total = polynomial.add(
-            polynomial.power(terms, -1 / monomial.exponents(key)[_RADIUS])
-            for key, terms in polynomial.group(closed, {_RADIUS}).items()
-        )
-        limits.require(len(total), limits.EIGEN_CYCLES, "the number of cycles through one node")
-        terms = Expression(field, total).simplify(assume).terms
-        means.append([term.replace(quotients).simplify() for term in terms])
-    star = Matrix.of_rows([closure.restored(x, quotients, field) for x in row] for row in paths)
-    return star, means
-
-
-def _contests(
-    means: Sequence[Sequence[Expression]], assume: Assumptions
-) -> list[tuple[Expression, list[int], tuple[Expression, ...]]]:
-    """Each mean that can be the greatest, with its nodes and the rivals that can exceed it.
-
-    A mean that can only tie stays, since its nodes may then give an eigenvector of their own.
-    Those that are always the greatest are joined into one, which comes first.
-    """
-    nodes: dict[Expression, list[int]] = {}
-    for i, row in enumerate(means):
-        for mean in row:
-            nodes.setdefault(mean, []).append(i)
-    everyone = sorted(nodes, key=lambda mean: (len(mean.symbols), len(nodes[mean]), nodes[mean]))
-    possible = []
-    for mean in work.track(everyone, "comparing cycles"):
-        if not conditions.where([other / mean for other in everyone], assume).is_contradictory:
-            possible.append(mean)
-            limits.require(len(possible), limits.EIGEN_CASES, "the number of cases of eigenvectors")
-    contests = []
-    for mean in work.track(possible, "shortening conditions"):
-        kept = conditions.needed([other / mean for other in possible], assume)
-        contests.append((mean, nodes[mean], tuple(possible[k] for k in kept)))
-    always = [mean for mean, _, rivals in contests if not rivals]
-    joined = sorted({i for mean in always for i in nodes[mean]})
-    return [*((mean, joined, ()) for mean in always[:1]), *(x for x in contests if x[2])]
