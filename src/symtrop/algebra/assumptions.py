@@ -9,6 +9,7 @@ from fractions import Fraction
 from symtrop import limits, work
 from symtrop.errors import IncompatibleError
 from symtrop.exact import polynomial
+from symtrop.exact.constant import Rational
 from symtrop.exact.polynomial import Bound, Polynomial, Term
 from symtrop.exact.semifield import Semifield
 from symtrop.solvers.envelope import Envelope, contradiction
@@ -157,9 +158,10 @@ def _on_the_line(term: Term) -> tuple[Fraction, Price]:
     return Fraction(sum(power for _, power in powers), root), [(coefficient, 1)]
 
 
-def _length(term: Term) -> tuple[int, Fraction, object]:
+def _length(term: Term) -> tuple[int, Rational, object]:
     root, powers = term[0]
-    return len(powers), Fraction(sum(abs(power) for _, power in powers), root), term[0]
+    degree = sum([abs(power) for _, power in powers])
+    return len(powers), degree if root == 1 else Fraction(degree, root), term[0]
 
 
 NOTHING = Assumptions()

@@ -211,6 +211,10 @@ class Expression(Displayed, sympy_bridge.Opaque):
             raise DomainError(f"these values turn {self!r} into {top!r} over {bottom!r}")
         return top * bottom.inv()
 
+    def with_like_terms(self, terms: Polynomial) -> Expression:
+        """A polynomial that is this one with its symbols renamed, and so minimal if this one is."""
+        return Expression(self.semifield, terms, minimal=self._is_least)
+
     def inv(self) -> Expression:
         """The inverse, which exchanges the zero and the top.
 

@@ -8,7 +8,7 @@ from operator import mul
 from typing import Any, overload
 
 from symtrop import limits, work
-from symtrop.algebra import closure, containers, indexing, sympy_bridge
+from symtrop.algebra import closure, containers, indexing, symmetry, sympy_bridge
 from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
@@ -255,24 +255,41 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         >>> Matrix([[0, "a"], ["b", 0]]).power(3)
         [0, a^2 b; a b^2, 0]
         """
-        result = Matrix.identity(self.order("a power"), self.semifield)
+        size = self.order("a power")
         if (number := rational(exponent)).denominator != 1 or number < 0:
             raise InputError(f"a matrix takes only whole powers from 0 up, not {exponent}")
         exponent = int(number)
         if not self.symbols:
+            result = Matrix.identity(size, self.semifield)
             for bit in f"{exponent:b}":
                 result = result @ result
                 if bit == "1":
                     result = result @ self
             return result
         limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
+        return self._symbolic_power(exponent, prune)
+
+    def _symbolic_power(self, exponent: int, prune: bool) -> Matrix:
+        """One factor at a time, for only the rows that do not follow from the first by symmetry."""
+        size = self.shape[0]
+        alike = symmetry.exchanges(self._rows) if prune else {}
+        own = [i for i in range(size) if i not in alike]
+        units = Matrix.identity(size, self.semifield).rows
+        part = Matrix.of_rows(units[i] for i in own)
+
+        def terms_in(part: Matrix) -> int:
+            lengths = [sum(len(entry.num) for entry in row) for row in part.rows]
+            return sum(lengths) + len(alike) * lengths[0]
+
         for done in work.track(range(exponent), "raising to a power"):
-            result = result @ self
+            part = part @ self
+            limits.require(terms_in(part), limits.MATRIX_TERMS, "the number of terms in a matrix")
             if prune:
-                result = result.pruned()
-            ahead = sum(len(x.num) for x in result.entries) * (exponent - done - 1)
+                part = part.pruned()
+            ahead = terms_in(part) * (exponent - done - 1)
             limits.require(ahead, limits.TERMS, "the number of terms on the way to this power")
-        return result
+        rows = dict(zip(own, part.rows, strict=True))
+        return Matrix.of_rows(alike[i].row(rows[0]) if i in alike else rows[i] for i in range(size))
 
     def order(self, purpose: str) -> int:
         """The size of a square matrix; ``purpose`` names what needs it to be square."""

@@ -7,6 +7,7 @@ least two terms.
 from collections.abc import Iterable
 from fractions import Fraction
 
+from symtrop.algebra import forecast
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.constant import Constant, Rational
@@ -45,9 +46,11 @@ def add(summands: Iterable[Quotient]) -> Quotient:
         else:
             groups.append((den, [num]))
     total, bottom = polynomial.add(groups[0][1]), None
-    for den, nums in groups[1:]:
-        assert den is not None
-        total = polynomial.add([_times(total, den), _times(polynomial.add(nums), bottom)])
+    fractions = [(polynomial.add(nums), den) for den, nums in groups if den]
+    if len(fractions) > 1:
+        forecast.require_common_denominator(total, fractions)
+    for num, den in fractions:
+        total = polynomial.add([_times(total, den), _times(num, bottom)])
         bottom = _times(den, bottom)
     return total, bottom
 
