@@ -28,6 +28,20 @@ RESULTS = [
     "solve_below([zero, zero], 2)",
     "roots(a t^3 + b t + c, t)",
     "roots(t^2, t)",
+    "solve([1, 2; 4, 1], [2; 2])",
+    "solve([1, 2, 1; 4, 1, 4], [2; 2])",
+    "solve([1; 2], [2; 2])",
+    "solve([a, b], c)",
+    "solve([1, a; a, 1], [1; 1])",
+    "matrix A : 2 x 2; vector b : 2; solve(A, b)",
+    "eigenvalues([1, 8; 2, 1])",
+    "eigenvalues([1, 1, zero; zero, 2, zero; zero, 1, zero])",
+    "matrix A : 3 x 3 upper; eigenvalues(A)",
+    "matrix A : 2 x 2; critical(A)",
+    "critical([zero, 8, zero; 2, zero, zero; 1, zero, 4])",
+    "critical([zero, 1; zero, zero])",
+    "cyclicity([zero, a; b, zero])",
+    "matrix A : 3 x 3 upper; cycle_time(A)",
 ]
 
 
@@ -64,6 +78,16 @@ def data(run):
         ("f(x) = charpoly([1, 4; 4, 1], x); f(5) + f(a)", "a^2 + 25"),
         ("residual([1, 2; 3, 0], I)", "[0, 0; 1/2, 0]"),
         ("residual(2 I, [a, b])", "[(1/2) a, (1/2) b]"),
+        ("A = [1, 2; 4, 1]; A solve(A, [2; 2])", "[2; 2]"),
+        ("solve(2 I, [a; b])", "x = [(1/2) a; (1/2) b]"),
+        ("solve([1, 0; 2, 0], zero)", "x <= [0; inf]"),
+        ("solve(2, 6)", "x = [3]"),
+        ("eigenvalues([1, 1; 0, 2])[2]", "1"),
+        ("2 cycle_time([1, 0; 1, 2])", "[2; 4]"),
+        (PLUS + "cyclicity([-inf, 1; 1, -inf])", "2"),
+        ("solve(x) = 2 x; critical(x, y) = x y; solve(critical(a, 3))", "6 a"),
+        ("critical(x) = 2 x; critical(a)", "2 a"),
+        ("cyclicity = 3; solve + cyclicity eigenvalues", "3 eigenvalues + solve"),
         ("solve_between(I, [1; 1], [2; inf])", "[1; 1] <= x <= [2; inf]"),
         ("solve_above([1, 2; 1/2, 1], zero)", "x = [1; 1/2] v"),
         (
@@ -106,6 +130,32 @@ def test_json_of_a_solver(data):
     assert (none["exists"], none["solutions"], none["conditions"]) == (False, None, ["3/2"])
 
 
+def test_json_of_an_equation(data):
+    found = data("solve([1, 2, 1; 4, 1, 4], [2; 2])")
+    assert found["value"] == [["1/2"], ["1"], ["1/2"]]
+    assert (found["exists"], found["unique"], found["covers"]) == (True, False, [[2], [1, 3]])
+    assert data("solve([1, 1; 0, 1], [a; b])")["conditions"] == ["a^-1 b"]
+    assert data("solve([1; 2], [2; 2])")["value"] is None
+
+
+def test_json_of_a_spectrum_and_a_critical_graph(data):
+    assert data("eigenvalues([1, 1; 0, 2])")["value"] == ["2", "1"]
+    found = data("eigenvalues([a, 1; 0, b])")
+    assert found["value"] is None
+    assert [case["conditions"] for case in found["cases"]] == [[], ["a b^-1"]]
+    graph = {"nodes": [1, 2], "edges": [[1, 2], [2, 1]], "classes": [[1, 2]]}
+    assert data("critical([1, 8; 2, 1])")["value"] == graph
+    assert data("cyclicity([1, 8; 2, 1])")["value"] == 2
+
+
+@pytest.mark.parametrize(
+    "call", ["solve(A, A)", "eigenvalues(A)", "cycle_time(A)", "critical(A)", "cyclicity(A)"]
+)
+def test_a_claim_refuses_what_only_eval_can_find(call):
+    with pytest.raises(st.InputError, match=f"`{call.partition('(')[0]}`"):
+        check(f"matrix A : 2 x 2; claim {call} = {call}")
+
+
 def test_a_star_among_the_arguments_keeps_its_condition(data):
     assert data("roots(t + [0, a; b, 0]^*[1, 2], t)")["conditions"] == ["a b"]
 
@@ -114,7 +164,8 @@ def test_a_star_among_the_arguments_keeps_its_condition(data):
 def test_latex_compiles(run, tmp_path):
     settings = [], ["--semifield", "min-plus", "--notation", "ordinary"]
     parts = [run(text, "--fragment", *options) for options in settings for text in RESULTS]
-    parts += ["\n\n" + st.evaluate(text)._repr_latex_() for text in RESULTS[1:3] + RESULTS[4:]]
+    shown = [st.evaluate(text)._repr_latex_() for text in RESULTS]
+    parts += [f"\n\n\\makebox[0pt][l]{{{tex}}}" for tex in shown]  # A notebook has no margin.
     page = r"\documentclass{article}\usepackage{amsmath}\begin{document}%s\end{document}"
     text = compile_cleanly(page % "\n".join(parts), tmp_path).text
     assert all(words in text for words in ("Case 8", "no regular solution", "no finite roots"))
@@ -144,6 +195,13 @@ def test_results_pickle(text):
         ("2 roots(t, t)", "has no finite roots"),
         ("roots(t + 1)", "the call is `roots(p, t)`"),
         ("solve_above([1, 2; 3, 4], [1, 2])", "c must be a 2x1 column, not 1x2"),
+        ("2 solve([1; 2], [2; 2])", "has no solution: row 1 cannot reach 2"),
+        ("2 solve([1; 2], [2; a])", "only at some values"),
+        ("2 eigenvalues([a, 1; 0, b])", "fall into 2 cases"),
+        ("cyclicity([a, 1; 1, 0])", "falls into 2 cases"),
+        ("2 cyclicity([1, 1; 1, 0])", "the whole last expression"),
+        ("critical([1, 2])", "needs a square matrix, not 1x2"),
+        ("cycle_time(I)", "the size of `I`"),
         ("S = solve_below(1, 1); S", "the whole last expression"),
     ],
 )

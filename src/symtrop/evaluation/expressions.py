@@ -10,7 +10,7 @@ from symtrop.algebra.matrix import Matrix
 from symtrop.errors import DomainError, InputError, located
 from symtrop.evaluation.session import Session
 from symtrop.evaluation.values import as_value
-from symtrop.linear import eigen, inequalities
+from symtrop.linear import critical, eigen, equations, inequalities, spectrum
 from symtrop.linear.roots import Roots, roots
 from symtrop.terms.logic import Need, Star
 from symtrop.terms.operators import OPERATORS, Operand
@@ -18,12 +18,24 @@ from symtrop.terms.program import Minimise, Program, SubjectTo, Unknown
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import IDENTITY, Term
 
-Description = Roots | eigen.Eigenspace | inequalities.SolvedInequality
+Description = (
+    Roots
+    | eigen.Eigenspace
+    | spectrum.Spectrum
+    | critical.CriticalGraph
+    | critical.Cyclicity
+    | equations.SolvedEquation
+    | inequalities.SolvedInequality
+)
 """A result that says more than a scalar or a matrix can."""
 
 _DESCRIBED: dict[str, Callable[..., Description]] = {
     "eigenvectors": eigen.eigenvectors,
+    "eigenvalues": spectrum.eigenvalues,
+    "critical": critical.critical,
+    "cyclicity": critical.Cyclicity.of,
     "roots": roots,
+    "solve": equations.solve,
     "solve_below": inequalities.solve_below,
     "solve_above": inequalities.solve_above,
     "solve_between": inequalities.solve_between,

@@ -12,7 +12,7 @@ from symtrop.algebra.logic import Value
 from symtrop.algebra.matrix import Matrix, word_sums
 from symtrop.errors import DomainError, InputError
 from symtrop.exact.semifield import Semifield
-from symtrop.linear import eigen, inequalities, permanent
+from symtrop.linear import eigen, equations, inequalities, permanent, spectrum
 from symtrop.linear.roots import roots
 from symtrop.terms.field import Field
 from symtrop.terms.meaning import Algebra, Grid, size_of
@@ -106,6 +106,17 @@ class Values(Algebra[Expression]):
 
     def eigenvectors(self, matrix: Entries) -> Entries:
         return eigen.eigenvectors(Matrix.of_rows(matrix), assume=self.assume).generators.rows
+
+    def solve(self, matrix: Entries, target: Entries) -> Entries:
+        left, right = Matrix.of_rows(matrix), Matrix.of_rows(target)
+        return equations.solve(left, right, assume=self.assume).solution.rows
+
+    def eigenvalues(self, matrix: Entries) -> Entries:
+        found = spectrum.eigenvalues(Matrix.of_rows(matrix), assume=self.assume)
+        return [[value] for value in found.values]
+
+    def cycle_time(self, matrix: Entries) -> Entries:
+        return spectrum.cycle_time(Matrix.of_rows(matrix), assume=self.assume).rows
 
     def roots(self, polynomial: Entries, variable: Entries) -> Entries:
         listed = roots(polynomial[0][0], variable[0][0]).repeated

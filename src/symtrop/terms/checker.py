@@ -290,8 +290,8 @@ class Checker:
             raise InputError(f"`{name}` is not a function{hint}")
         if FUNCTIONS[name].meaning is None:
             raise InputError(
-                "a set of solutions is not a value: its call must be the whole last expression of "
-                "`eval`"
+                f"`{name}` gives no value of the semifield: its call must be the whole last "
+                "expression of `eval`"
             )
         return self._regular(replace(term, written="call"), FUNCTIONS[name], local)
 

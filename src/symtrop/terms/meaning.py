@@ -337,6 +337,24 @@ class Algebra(ABC, Generic[S]):
             "column of `(A / rho(A))^*`"
         )
 
+    def solve(self, matrix: Grid[S], target: Grid[S]) -> Grid[S]:
+        raise InputError(
+            "`solve` cannot be used in a proof; `residual(A, b)` is the greatest solution, and "
+            "there is one just when `A residual(A, b) = b`"
+        )
+
+    def eigenvalues(self, matrix: Grid[S]) -> Grid[S]:
+        raise InputError(
+            "`eigenvalues` cannot be used in a proof; the greatest is `rho(A)`, and any other is "
+            "stated as `A x = lambda x`"
+        )
+
+    def cycle_time(self, matrix: Grid[S]) -> Grid[S]:
+        raise InputError(
+            "`cycle_time` cannot be used in a proof; for an irreducible matrix each of its entries "
+            "is `rho(A)`"
+        )
+
     def roots(self, polynomial: Grid[S], variable: Grid[S]) -> Grid[S]:
         raise InputError(
             "`roots` cannot be used in a proof; claim the factors instead, as in "

@@ -78,6 +78,11 @@ _TABLE = (
     Operator("residual", "residual(A, B)", (_VALUE, _BESIDE), Shapes.residual, "residual"),
     Operator("eigenvectors", "eigenvectors(A)", (_VALUE,), Shapes.eigenvectors, "eigenvectors"),
     Operator("roots", "roots(p, t)", (_SCALAR, _SCALAR), Shapes.unknown, "roots"),
+    Operator("solve", "solve(A, b)", (_VALUE, _BESIDE), Shapes.unknown, "solve"),
+    Operator("eigenvalues", "eigenvalues(A)", (_VALUE,), Shapes.of_square, "eigenvalues"),
+    Operator("cycle_time", "cycle_time(A)", (_VALUE,), Shapes.of_square, "cycle_time"),
+    Operator("critical", "critical(A)", (_VALUE,), Shapes.of_square, None),
+    Operator("cyclicity", "cyclicity(A)", (_VALUE,), Shapes.of_square, None),
     Operator("solve_below", "solve_below(A, d)", (_VALUE, _BESIDE), Shapes.unknown, None),
     Operator("solve_above", "solve_above(A, c)", (_VALUE, _BESIDE), Shapes.unknown, None),
     Operator(

@@ -283,6 +283,11 @@ class Shapes:
         self.require_square(term, "`eigenvectors`")
         return UNKNOWN
 
+    def of_square(self, term: Term) -> Shape:
+        self.require_sized(term)
+        self.require_square(term, "this function")
+        return UNKNOWN
+
     def unknown(self, *_terms: Term) -> Shape:
         return UNKNOWN
 
