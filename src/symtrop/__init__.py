@@ -43,13 +43,18 @@ from symtrop.optimise.weights import Compromise
 
 if TYPE_CHECKING:
     from symtrop.api.checking import Report, check, check_file, verify
+    from symtrop.api.theorems import Formula, Theorem
     from symtrop.provers.results import ClaimResult, Counterexample, Failure, Verdict
 else:
 
     def __getattr__(name: str) -> object:
-        """The proof checker loads the grammar, so it is imported on first use."""
+        """Theorems and the proof checker load the grammar, so they are imported on first use."""
         if name not in __all__:
             raise AttributeError(f"module 'symtrop' has no attribute {name!r}")
+        if name in ("Formula", "Theorem"):
+            from symtrop.api import theorems
+
+            return getattr(theorems, name)
         from symtrop.api import checking
         from symtrop.provers import results
 
@@ -79,6 +84,7 @@ __all__ = [
     "Eigenspace",
     "Expression",
     "Failure",
+    "Formula",
     "Front",
     "Function",
     "IncompatibleError",
@@ -98,6 +104,7 @@ __all__ = [
     "SolvedInequality",
     "Spectrum",
     "SymtropError",
+    "Theorem",
     "UndecidedError",
     "Verdict",
     "assume",
