@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
+from typing import Any
 
 from symtrop import limits
 from symtrop.algebra import closure, coercion
@@ -10,7 +11,7 @@ from symtrop.algebra.assumptions import NOTHING
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Value
 from symtrop.algebra.matrix import Matrix, word_sums
-from symtrop.errors import DomainError, InputError
+from symtrop.errors import DomainError
 from symtrop.exact.semifield import Semifield
 from symtrop.linear import eigen, equations, inequalities, permanent, spectrum
 from symtrop.linear.roots import roots
@@ -84,9 +85,10 @@ class Values(Algebra[Expression]):
     def star_bound(self, matrix: Entries) -> Entries:
         return [[Matrix.of_rows(matrix).star_bound()]]
 
-    def words(self, first: Entries, m: int, second: Entries, k: int) -> Entries:
-        if min(m, k) < 0:
-            raise InputError("`words` takes numbers of factors from 0 up")
+    def words(self, *operands: Any) -> Entries:
+        first, m, second, k, *others = operands
+        if others or min(m, k) < 0:
+            return super().words(*operands)
         limits.require((m + 1) * (k + 1), limits.SUM_RANGE, "the number of partial sums in `words`")
         return dict(word_sums(Matrix.of_rows(first), Matrix.of_rows(second), (m, k)))[m, k].rows
 

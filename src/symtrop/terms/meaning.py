@@ -4,11 +4,13 @@ A subclass supplies the scalars: exact numbers, sums of monomials, or the terms 
 It may replace a definition by a faster way to the same value.
 """
 
+import itertools
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from symtrop import limits, work
 from symtrop.errors import DomainError, IncompatibleError, InputError
@@ -237,25 +239,27 @@ class Algebra(ABC, Generic[S]):
         """A scalar that is at most one exactly where the star exists."""
         return self.trace_sum(matrix)
 
-    def words(self, first: Grid[S], m: int, second: Grid[S], k: int) -> Grid[S]:
-        """The sum of all products of ``m`` factors ``first`` and ``k`` factors ``second``.
+    def words(self, *operands: Any) -> Grid[S]:
+        """The sum of all products in which each matrix stands as often as the number after it.
 
-        Each such product begins with one of the two, which gives a recurrence.
+        Each such product begins with one of the matrices, which gives a recurrence.
         """
-        if min(m, k) < 0:
+        matrices, most = operands[::2], operands[1::2]
+        if min(most) < 0:
             raise InputError("`words` takes numbers of factors from 0 up")
-        limits.require((m + 1) * (k + 1), limits.SUM_RANGE, "the number of partial sums in `words`")
-        found = {(0, 0): self.diagonal(self.one, order(first, "a sum of words"))}
-        for i in range(m + 1):
-            for j in range(k + 1):
-                parts = []
-                if i:
-                    parts.append(self.multiply(first, found[i - 1, j]))
-                if j:
-                    parts.append(self.multiply(second, found[i, j - 1]))
-                if parts:
-                    found[i, j] = self.sum(*parts)
-        return found[m, k]
+        ranges = [range(count + 1) for count in most]
+        amount = math.prod(count + 1 for count in most)
+        limits.require(amount, limits.SUM_RANGE, "the number of partial sums in `words`")
+        identity = self.diagonal(self.one, order(matrices[0], "a sum of words"))
+        found: dict[tuple[int, ...], Grid[S]] = {}
+        for counts in itertools.product(*ranges):
+            parts = [
+                self.multiply(matrices[k], found[*counts[:k], count - 1, *counts[k + 1 :]])
+                for k, count in enumerate(counts)
+                if count
+            ]
+            found[counts] = self.sum(*parts) if parts else identity
+        return found[most]
 
     def residual(self, left: Grid[S], right: Grid[S]) -> Grid[S]:
         """The greatest X with ``left X <= right``. A scalar on the left acts on each entry."""

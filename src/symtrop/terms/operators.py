@@ -28,7 +28,7 @@ class Operand(Enum):
 
 
 class Operator(NamedTuple):
-    """``usage`` shows how it is written; ``...`` there repeats the last of ``operands``.
+    """``usage`` shows how it is written; ``...`` there repeats the last ``period`` of ``operands``.
 
     ``meaning`` names its method of ``Algebra``. An operator with none describes a set, and may
     only be the whole of what ``eval`` is asked. ``mark`` is the superscript that spells it.
@@ -40,6 +40,7 @@ class Operator(NamedTuple):
     shape: Callable[..., Shape]
     meaning: str | None
     mark: str | None = None
+    period: int = 1
 
     @property
     def is_call(self) -> bool:
@@ -47,9 +48,9 @@ class Operator(NamedTuple):
 
     def operands_for(self, count: int) -> tuple[Operand, ...] | None:
         """What each of ``count`` operands must be; None if it does not take so many."""
-        extra = count - len(self.operands)
-        if extra == 0 or (extra > 0 and "..." in self.usage):
-            return self.operands + self.operands[-1:] * extra
+        repeats, odd = divmod(count - len(self.operands), self.period)
+        if not odd and (repeats == 0 or (repeats > 0 and "..." in self.usage)):
+            return self.operands + self.operands[-self.period :] * repeats
         return None
 
 
@@ -69,7 +70,9 @@ _TABLE = (
     Operator("tr", "tr(A)", (_VALUE,), Shapes.trace, "trace"),
     Operator("Tr", "Tr(A)", (_VALUE,), Shapes.trace_sum, "trace_sum"),
     Operator("rho", "rho(A)", (_VALUE,), Shapes.radius, "radius"),
-    Operator("words", "words(A, m, B, k)", (_ALIKE, _WHOLE, _ALIKE, _WHOLE), Shapes.words, "words"),
+    Operator(
+        "words", "words(A, m, B, k, ...)", (_ALIKE, _WHOLE) * 2, Shapes.words, "words", period=2
+    ),
     Operator("max", "max(a, ...)", (_ALIKE,), Shapes.largest, "largest"),
     Operator("min", "min(a, ...)", (_ALIKE,), Shapes.smallest, "smallest"),
     Operator("per", "per(A)", (_VALUE,), Shapes.permanent, "permanent"),

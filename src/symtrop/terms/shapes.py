@@ -237,12 +237,13 @@ class Shapes:
         self.require_square(term, "the spectral radius")
         return SCALAR
 
-    def words(self, first: Term, _m: Term, second: Term, _k: Term) -> Shape:
-        shape = self.common((first, second), "mix")
+    def words(self, *operands: Term) -> Shape:
+        shape = self.common(operands[::2], "mix")
         if shape is None:
-            if TOP in (first.shape, second.shape) and IDENTITY in (first.shape, second.shape):
+            loose = [matrix.shape for matrix in operands[::2]]
+            if TOP in loose and IDENTITY in loose:
                 raise sizeless()
-            return IDENTITY if IDENTITY in (first.shape, second.shape) else SCALAR
+            return IDENTITY if IDENTITY in loose else SCALAR
         return self.require_square(Term("words", shape=shape), "a sum of words")
 
     def permanent(self, term: Term) -> Shape:

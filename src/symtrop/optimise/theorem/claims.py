@@ -30,7 +30,10 @@ class ProofFile:
         self._lines.append(line)
 
     def remark(self, text: str) -> None:
-        self._lines += ["", *textwrap.wrap(text, _WIDTH, initial_indent="# ", subsequent_indent="# ")]
+        self._lines += [
+            "",
+            *textwrap.wrap(text, _WIDTH, initial_indent="# ", subsequent_indent="# "),
+        ]
 
     def restate(self, stated: Stated) -> None:
         """The data of a problem, with its unknowns as symbols like any other."""

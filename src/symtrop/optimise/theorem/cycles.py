@@ -125,7 +125,13 @@ def _stack(graph: Graph, nodes: Sequence[str], blocks: dict[str, Term], alphabet
             shape = graph.sizes[start], graph.sizes[end]
             label = alphabet.take(*("KLMNPQ" if 1 not in shape else "abcdef"))
             blocks[label] = Term("matrix", tuple(entries), len(parts[end]))
-            letter = Letter(name(label), *shape, is_regular=False)
+            full = [
+                x for x, words in zip(cells, sums, strict=True) if any(w.is_regular for w in words)
+            ]
+            is_regular = {x for x, _ in full} == {*parts[start]} and {y for _, y in full} == {
+                *parts[end]
+            }
+            letter = Letter(name(label), *shape, is_regular)
             graph.add(start, end, Word(cost=cost) * Word.of(letter))
 
 
@@ -137,13 +143,17 @@ def _blocks(cells: Mapping[tuple[str, str], list[Word]], sizes: Mapping[str, Ext
         height, width = writing.number(sizes[row]), writing.number(sizes[column])
         has_height, has_width = any(x == row for x, _ in firm), any(y == column for _, y in firm)
         if words:
-            unit = writing.IDENTITY if has_height else call("diag", call("ones", height))
+            unit = (
+                writing.IDENTITY if has_height and has_width else call("diag", call("ones", height))
+            )
             term = bracketed(words).term(unit=unit)
             found.append(writing.group(term) if term.operator == "product" else term)
         elif has_height and has_width:
             found.append(writing.ZERO)
         else:
             found.append(times(writing.ZERO, call("ones", height, width)))
+        if not (has_height and has_width):
+            firm.append((row, column))
     return found
 
 
@@ -237,7 +247,9 @@ class Expansion:
             if self._is_trace or not _support(self._costs[slot]) <= held:
                 others = [other for other in rest if other != slot]
                 yield from self._split(least, others, held)
-                yield from self._split(least | {slot: 1}, others, held | _support(self._costs[slot]))
+                yield from self._split(
+                    least | {slot: 1}, others, held | _support(self._costs[slot])
+                )
                 return
         if self._is_trace and len(least) == 1:
             yield self._radius(self._stars[0][0].words[min(least)[1]])

@@ -14,6 +14,7 @@ from symtrop.optimise.theorem.cycles import Expansion, Family, cycles_of
 from symtrop.optimise.theorem.edges import ORIGIN, Expander, Graph
 from symtrop.optimise.theorem.elimination import Stage, eliminate, inequalities
 from symtrop.optimise.theorem.stated import Stated
+from symtrop.optimise.theorem.words import Loop, Word
 from symtrop.optimise.theorem.writing import at_most_one, call, name, raised, relation, times, total
 from symtrop.terms.checker import depth_guard
 from symtrop.terms.program import Program
@@ -100,14 +101,16 @@ class MatrixForm:
             stated.define(label, block)
         self.blocks = list(cycles.blocks)
         self.mixtures: dict[tuple[Term, ...], str] = {}
-        self._cycles = [
-            Expansion(cycle, stated.alphabet.copy(), self._mixture)
-            for cycle in (*cycles.loops, *cycles.paths)
-        ]
+        found: list[Loop | Word] = [*cycles.loops, *cycles.paths]
+        self._cycles = [Expansion(cycle, stated.alphabet.copy(), self._mixture) for cycle in found]
         traces = [call("Tr", matrix) for matrix in cycles.constraints]
         weights = [cycle.whole.weight(self.errors) for cycle in self._cycles]
         self.expansions = self._at_most_one([*traces, *weights])
         free = [family.weight(()) for family in self._families(set())]
+        if self.blocks:  # The constraints alone need no blocks, and are plainer without them.
+            plain = cycles_of(graph.without_costs(), stated.alphabet)
+            traces = [call("Tr", matrix) for matrix in plain.constraints]
+            free = [word.term() for word in plain.paths]
         assumed = self._assumed()
         self.consistency = [x for x in self._at_most_one([*traces, *free]) if x not in assumed]
 
@@ -169,7 +172,10 @@ class MatrixForm:
             mixed = self._families({0, 1})
             if mixed:
                 s, t = (stated.alphabet.copy().take(*stems) for stems in ("sab", "tcd"))
-                self.functions = [stated.alphabet.take("G", "Phi"), stated.alphabet.take("H", "Psi")]
+                self.functions = [
+                    stated.alphabet.take("G", "Phi"),
+                    stated.alphabet.take("H", "Psi"),
+                ]
                 stated.define(self.functions[0], total(x.solved(1, [s]) for x in mixed), [s])
                 stated.define(self.functions[1], total(x.solved(0, [s, t]) for x in mixed), [t])
                 bounds[1][1].append(call(self.functions[0], name(self.errors[0])))

@@ -49,6 +49,11 @@ class Graph:
     def copy(self) -> Graph:
         return Graph(dict(self.sizes), dict(self.edges))
 
+    def without_costs(self) -> Graph:
+        """The graph of the constraints alone."""
+        edges = {ends: [x for x in words if not x.cost] for ends, words in self.edges.items()}
+        return Graph(dict(self.sizes), {ends: words for ends, words in edges.items() if words})
+
     def remove(self, node: str) -> tuple[list[Word], dict[str, list[Word]], dict[str, list[Word]]]:
         """Take ``node`` out, and give its loop, the edges that reach it and those that leave it."""
         del self.sizes[node]
@@ -184,7 +189,10 @@ class Expander:
     def _letter(self, term: Term) -> Letter:
         if term.operator == "symbol" and term.datum.name in self._unknowns:
             return Letter(term, *self._extents(term), unknown=term.datum.name)
-        return Letter(term, *self._extents(term), is_regular=_is_regular(term))
+        plain = term
+        if term.operator in ("conjugate", "transpose"):  # As it would be if it were made here.
+            plain = marked(term.operator, term.children[0].bare)
+        return Letter(plain, *self._extents(term), is_regular=_is_regular(term))
 
     def _inverse(self, term: Term, whole: Term | None = None) -> list[Word]:
         """The conjugate of a term that has no zero. A complaint names ``whole``."""

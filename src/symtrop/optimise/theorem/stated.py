@@ -86,7 +86,9 @@ class Stated:
         self.alphabet = Alphabet([*scope.names, *stems, *KEYWORDS])
 
     def holds_unknown(self, term: Term) -> bool:
-        return any(x.operator == "symbol" and x.datum.name in self.unknowns for x in term.subterms())
+        return any(
+            x.operator == "symbol" and x.datum.name in self.unknowns for x in term.subterms()
+        )
 
     def _star_conditions(self) -> list[Term]:
         parts = [x for term in (*self.objectives, *self.constraints) for x in term.subterms()]
@@ -103,7 +105,7 @@ class Stated:
         for statement in self.program.statements:
             if isinstance(statement, Define) and statement.name in used:
                 if statement.parameters:
-                    shapes = self._checker.parameter_shapes[statement.name]
+                    shapes = self._checker.parameter_shapes[statement]
                     yield replace(statement, body=self._checker.value(statement.body, shapes))
                 else:
                     yield replace(statement, body=used[statement.name].children[0])

@@ -135,7 +135,9 @@ class Word:
             return times(*divisors, *writing.factors_of(scalars[0][0]))
         powers = {power for _, power in scalars}
         if len(powers) == 1 and powers != {1}:
-            return times(*divisors, raised(times(*(x for x, _ in scalars)), *powers), *matrices)
+            return times(
+                *divisors, raised(times(*(x for x, _ in scalars)), powers.pop()), *matrices
+            )
         return times(*divisors, *(raised(x, power) for x, power in scalars), *matrices)
 
 

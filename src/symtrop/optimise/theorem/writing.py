@@ -122,7 +122,7 @@ def number(value: Extent | Fraction) -> Term:
 def raised(base: Term, top: Extent | Fraction, bottom: Extent = 1) -> Term:
     """``base`` to the power ``top / bottom``, with whole numbers above and below the stroke."""
     above, below = _as_linear(top), _as_linear(bottom)
-    if not above.parts and not above.constant or base == ONE:
+    if (not above.parts and not above.constant) or base == ONE:
         return ONE
     ratio = _ratio(above, below)
     if ratio == 1:

@@ -57,7 +57,10 @@ def _semifield(page: Page) -> Iterator[doc.Paragraph]:
 def _data(page: Page) -> Iterator[doc.Paragraph]:
     stated, scope = page.stated, page.stated.scope
     sizes = [tree.Literal(*_at_least(page, name, x)) for name, x in scope.open_sizes.items()]
-    sizes += [tree.Literal(*(f"{x} = {size}" for x in _name(page, name))) for name, size in scope.sizes.items()]
+    sizes += [
+        tree.Literal(*(f"{x} = {size}" for x in _name(page, name)))
+        for name, size in scope.sizes.items()
+    ]
     if sizes:
         yield page.say("Let {}.", sizes)
     terms = (*stated.objectives, *stated.constraints, *stated.assumptions)
@@ -98,7 +101,8 @@ def _phrases(page: Page, symbols: list[Term], is_unknown: bool) -> list[doc.Inli
     groups: dict[tuple[int, str | None, tuple[Extent, ...]], list[Term]] = {}
     for symbol in symbols:
         rank, structure = symbol.datum.rank, symbol.datum.structure
-        groups.setdefault((rank, structure, symbol.known_shape[1 : rank + 1]), []).append(symbol)
+        _, rows, columns = symbol.known_shape
+        groups.setdefault((rank, structure, (rows, columns)[:rank]), []).append(symbol)
     phrases = []
     for (rank, structure, extents), members in groups.items():
         nouns = [("scalar", "scalars"), ("vector", "vectors"), ("matrix", "matrices")][rank]
@@ -110,7 +114,9 @@ def _phrases(page: Page, symbols: list[Term], is_unknown: bool) -> list[doc.Inli
             noun = f"an {noun}" if structure == "upper" else f"a {noun}"
         if rank:
             measure = "length" if rank == 1 else "size"
-            phrases.append(page.say(f"{noun} {{}} of {measure} {{}}", members, _extents(page, *extents)))
+            phrases.append(
+                page.say(f"{noun} {{}} of {measure} {{}}", members, _extents(page, *extents))
+            )
         else:
             phrases.append(page.say(f"{noun} {{}}", members))
     joined = doc.listed(phrases)
