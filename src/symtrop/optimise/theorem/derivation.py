@@ -59,7 +59,7 @@ class MatrixForm:
         with depth_guard():
             self.stated = stated = Stated(program)
             count = len(stated.objectives)
-            limits.require(count, limits.THEOREM_CRITERIA, "the number of criteria in a theorem")
+            limits.require(count, limits.CRITERIA, "the number of criteria")
             self._expander = Expander(stated.scope, stated.unknowns)
             graph = self._graph()
             self.errors = self._name_errors(count)
@@ -134,7 +134,11 @@ class MatrixForm:
     def _families(self, errors: set[int]) -> list[Family]:
         """Those that hold ``errors`` and no other: first the radii, and last the sums."""
         found = (family for cycle in self._cycles for family in cycle.within(errors))
-        own = [family for family in found if family.powers.keys() == errors]
+        own = []
+        for family in found:
+            if family.powers.keys() == errors:
+                own.append(family)
+                limits.require(len(own), limits.THEOREM_TERMS, "the number of terms in a theorem")
         return sorted(own, key=lambda family: (not family.is_radius, len(family.ranges)))
 
     def _least(self, position: int, names_parts: bool) -> Least | None:

@@ -36,7 +36,7 @@ def generic_text(criteria: int, box: bool, reciprocal: bool) -> str:
     """The problem of pairwise comparisons for every n, as ``.trop`` text."""
     if type(criteria) is not int or criteria < 1:
         raise InputError(f"the number of criteria must be a whole number from 1 up, not {criteria}")
-    limits.require(criteria, limits.THEOREM_CRITERIA, "the number of criteria in a theorem")
+    limits.require(criteria, limits.CRITERIA, "the number of criteria")
     names = ["A", "B"][:criteria] if criteria < 3 else [f"A_{k + 1}" for k in range(criteria)]
     lines = ["size n = 1..", f"matrix {', '.join(names)} : n x n"]
     if reciprocal:

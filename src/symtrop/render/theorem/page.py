@@ -63,10 +63,11 @@ class Page:
         if blocks := self.define(*self.form.blocks):
             yield self.say("Unknowns that depend on each other are stacked, with the blocks")
             yield self.show(blocks)
-        if mixtures := self.define(*self.form.mixtures.values()):
-            yield self.say("We write")
-            yield self.show(mixtures, end=",")
-            yield self.say(
-                "where the right side is the sum of all products in which each matrix is a factor "
-                "as often as the number after it says."
-            )
+        for name in self.form.mixtures.values():
+            if definition := self.define(name):
+                operands = self.stated.definitions[name].body.children
+                counts = [self.arranger.ordinary(count) for count in operands[1::2]]
+                factors = doc.listed(["{} factors {}"] * len(counts))
+                fillings = (x for pair in zip(counts, operands[::2], strict=True) for x in pair)
+                yield self.say(f"The sum of all products of {''.join(factors)} is", *fillings)
+                yield self.show(definition)

@@ -131,12 +131,10 @@ def _sides(page: Page) -> Iterator[doc.Block]:
             yield page.say("for all whole numbers {}" + ending, _ranges(page, side))
         else:
             yield page.show([bound], end="." if is_last else ",")
+    these = "In logarithms these" if page.field.is_times else "These"
     yield page.say(
-        "In logarithms these inequalities are the sides of a polyhedron. The front consists of the "
-        "points in it at which no parameter can be improved alone."
-        if page.field.is_times
-        else "These inequalities are the sides of a polyhedron. The front consists of the points "
-        "in it at which no parameter can be improved alone."
+        f"{these} inequalities describe a polyhedron. The front consists of the points in it at "
+        "which no parameter can be improved alone."
     )
 
 
@@ -178,11 +176,8 @@ def solutions(page: Page) -> doc.Step:
 def _stage(page: Page, stage: Stage) -> Iterator[doc.Block]:
     relations = page.form.description(stage)
     if stage.star is None:
-        yield page.show(relations)
+        yield page.show([*relations, *page.introduce(relations)])
         return
     parameter = page.typed(page.form.parameters[stage.unknown])
-    definitions = page.introduce(relations)
-    yield page.show(relations, end="")
-    yield page.say("for some regular vector {}" + (", where" if definitions else "."), parameter)
-    if definitions:
-        yield page.show(definitions)
+    yield page.show([relations[0], *page.introduce(relations), *relations[1:]], end="")
+    yield page.say("for some regular vector {}.", parameter)

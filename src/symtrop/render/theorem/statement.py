@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 from symtrop.notation import tree
 from symtrop.notation.tree import Name, Node
-from symtrop.optimise.theorem.writing import ONE, number
+from symtrop.optimise.theorem.writing import ONE, number, total
 from symtrop.render import document as doc
 from symtrop.render.theorem.page import Page
+from symtrop.terms.spelling import spell
 from symtrop.terms.term import Extent, Term
 
 _SOURCE = "N.\u00a0Krivulin, Kybernetika\u00a058 (2022), 665–690"
+_NARROW = 40
+"""The most characters in a line of a numbered display, which cannot be broken."""
 
 
 def problem(page: Page) -> doc.Step:
@@ -25,7 +28,10 @@ def problem(page: Page) -> doc.Step:
         lines.append(tree.Phrase("and" if position else "subject to", page.node(constraint)))
     kinds = _phrases(page, unknowns, is_unknown=True)
     blocks.append(doc.say("The problem is to find ", *kinds, " so as to"))
-    blocks.append(page.show(lines))
+    if max(len(spell(x)) for x in (*stated.constraints, total(stated.objectives))) <= _NARROW:
+        blocks.append(doc.show(*lines, label="eq:problem"))
+    else:
+        blocks += [page.show([line], end="." if line is lines[-1] else "") for line in lines]
     blocks += doc.joined(_notation(page))
     return doc.Step("problem", ("The problem",), tuple(blocks))
 
@@ -69,10 +75,11 @@ def _data(page: Page) -> Iterator[doc.Paragraph]:
     if data:
         yield doc.say("We are given ", *_phrases(page, data, is_unknown=False), ".")
         sparse = [x for x in data if x.datum.with_zeros]
+        entry = "free entry" if any(x.datum.structure for x in data) else "entry"
         if not sparse:
-            yield page.say("Their symbols stand for values other than the zero.")
+            yield page.say(f"No {entry} is {{}}.", tree.Extreme())
         else:
-            yield page.say("The zero is allowed only in {}.", sparse)
+            yield page.say(f"Only in {{}} may any {entry} be {{}}.", sparse, tree.Extreme())
     if stated.assumptions:
         yield page.say("We assume that {}.", stated.assumptions)
 
