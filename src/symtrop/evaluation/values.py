@@ -82,6 +82,9 @@ class Values(Algebra[Expression]):
     def star(self, matrix: Entries) -> Entries:
         return closure.star(matrix, self.semifield, check=True)
 
+    def paths(self, matrix: Entries) -> Entries:
+        return closure.star(matrix, self.semifield, check=False)
+
     def star_bound(self, matrix: Entries) -> Entries:
         return [[Matrix.of_rows(matrix).star_bound()]]
 

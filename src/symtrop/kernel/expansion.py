@@ -3,16 +3,21 @@
 A sum that is divided by gets a symbol of its own, ``_1``, ``_2`` and so on in the order of
 evaluation, so the value of every term is a polynomial or the top. Stored certificates speak of
 these symbols and of the monomials here, so neither may change within a format.
+
+A minimum is the inverse of a sum of inverses. Each of those sums gets a symbol too, so nothing is
+brought to a common denominator. Format 1 did that, and its certificates still have it done.
 """
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import gcd, lcm
 from typing import NamedTuple
 
 from symtrop import limits, work
 from symtrop.kernel import polynomials
 from symtrop.kernel.numbers import Number, Numbers, is_below
 from symtrop.kernel.polynomials import ONE, Polynomial, Polynomials
+from symtrop.kernel.zeros import Case, Undetermined
 from symtrop.terms.meaning import Algebra, Grid, order, size_of
 
 _UNCOUNTED = frozenset({"alpha", "beta", "s", "t"})
@@ -29,9 +34,17 @@ Matrix = Grid[Quotient]
 
 
 class Expansion(Algebra[Quotient]):
-    """``sums`` holds what each of the new symbols stands for."""
+    """``sums`` holds what each of the new symbols stands for.
 
-    def __init__(self, arithmetic: Polynomials) -> None:
+    In a ``case`` with open symbols, none of them is ever inverted: a step that hangs on one raises
+    ``Undetermined``. ``doubts`` gains those on which the truth of a comparison hangs.
+    """
+
+    def __init__(
+        self, arithmetic: Polynomials, case: Case | None = None, as_format_1: bool = False
+    ) -> None:
+        self.case, self._as_format_1 = case or Case(), as_format_1
+        self.doubts: list[str] = []
         self.field, self.arithmetic = arithmetic.field, arithmetic
         self.zero, self.one = Quotient({}), Quotient({ONE: arithmetic.unit})
         self.top = Quotient(self.one.above, {})
@@ -43,6 +56,8 @@ class Expansion(Algebra[Quotient]):
         return Quotient({ONE: self.arithmetic.constant(value)})
 
     def symbol(self, name: str) -> Quotient:
+        if name in self.case.zero:
+            return self.zero
         return Quotient({polynomials.symbol(name): self.arithmetic.unit})
 
     def is_zero(self, value: Quotient) -> bool:
@@ -51,10 +66,15 @@ class Expansion(Algebra[Quotient]):
     def is_top(self, value: Quotient) -> bool:
         return value.below == {}
 
+    def _require_settled(self, terms: Polynomial) -> None:
+        if symbol := self.case.doubt(terms):
+            raise Undetermined(symbol)
+
     def _quotient(self, above: Polynomial, below: Polynomial | None) -> Quotient:
         if not above or below is None:
             return Quotient(above)
         if not below:
+            self._require_settled(above)
             return self.top
         if len(below) == 1:
             return Quotient(self.arithmetic.multiply(above, self.arithmetic.power(below, -1)))
@@ -89,6 +109,7 @@ class Expansion(Algebra[Quotient]):
         return self._quotient(self.arithmetic.multiply(left.above, right.above), below)
 
     def inverse(self, value: Quotient) -> Quotient:
+        self._require_settled(value.above)
         return self._quotient(self.one.above if value.below is None else value.below, value.above)
 
     def raised(self, value: Quotient, exponent: Fraction) -> Quotient:
@@ -110,9 +131,42 @@ class Expansion(Algebra[Quotient]):
         return value
 
     def _named(self, terms: Polynomial) -> Quotient:
+        self._require_settled(terms)
         name = self._names.setdefault(frozenset(terms.items()), f"_{len(self._names) + 1}")
         self.sums.setdefault(name, terms)
         return self.symbol(name)
+
+    def least(self, values: Sequence[Quotient]) -> Quotient:
+        if self._as_format_1:
+            return super().least(values)
+        finite = [value for value in values if not self.is_top(value)]
+        if len(finite) < 2 or self.zero in finite:
+            return min(finite, key=lambda value: len(value.above), default=self.top)
+        return self.plain_inverse(self.add([self.inverse(self._as_term(x)) for x in finite]))
+
+    def greatest_factor(self, column: Sequence[Quotient], bound: Sequence[Quotient]) -> Quotient:
+        if not self._as_format_1:
+            bound = [self._as_term(entry) for entry in bound]
+        return super().greatest_factor(column, bound)
+
+    def _as_term(self, value: Quotient) -> Quotient:
+        """A sum as a monomial times a power of a named sum, which its multiples then share."""
+        if len(value.above) < 2:
+            return value
+        arithmetic = self.arithmetic
+        exponents = [{(x, Fraction(k, root)) for x, k in powers} for root, powers in value.above]
+        shared = set.intersection(*exponents)
+        rest = [exponent for factors in exponents for _, exponent in factors - shared]
+        degree = Fraction(gcd(*(x.numerator for x in rest)), lcm(*(x.denominator for x in rest)))
+        self._require_settled(value.above)
+        factor = self.one.above
+        for name, exponent in shared:
+            factor = arithmetic.multiply(
+                factor, arithmetic.power(self.symbol(name).above, exponent)
+            )
+        core = arithmetic.multiply(value.above, arithmetic.power(factor, -1))
+        named = self._named(arithmetic.power(core, 1 / degree))
+        return self.times(Quotient(factor), self.raised(named, degree))
 
     def power(self, base: Matrix, exponent: Fraction) -> Matrix:
         if exponent < 0 and size_of(base) == (1, 1) and len(base[0][0].above) > 1:

@@ -26,7 +26,8 @@ class Below:
     """Every term of ``low`` is at most, or with ``strict`` below, some one term of ``high``.
 
     The order is total, so that is the inequality of the two sums. Each term of ``high`` is a case.
-    ``denied`` marks what comes from the failure of a statement, for a search to try first.
+    ``denied`` marks what comes from the failure of a statement, for a search to try first, and
+    ``defines`` what says that a named sum has its value.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Below:
     high: Polynomial
     strict: bool
     denied: bool
+    defines: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +91,8 @@ class _Builder:
         parts: list[Formula] = []
         for name, terms in self._expansion.sums.items():
             symbol = self._expansion.symbol(name).above
-            parts.append(Below(f"{name} >=", terms, symbol, strict=False, denied=False))
-            parts.append(Below(f"{name} <=", symbol, terms, strict=False, denied=False))
+            parts.append(Below(f"{name} >=", terms, symbol, False, False, defines=name))
+            parts.append(Below(f"{name} <=", symbol, terms, False, False, defines=name))
         for number, statement in enumerate(statements, start=1):
             name = f"assumption {number}"
             parts += [self.stars(statement, name, True), self.truth(statement, name, True)]
@@ -156,7 +158,11 @@ class _Builder:
             sides = self._comparable(left, right)
             for sign in signs:
                 low, high = sides if sign[0] == "<" else sides[::-1]
-                yield _below(f"{name}{entry} {sign}", low, high, "=" not in sign, not holds)
+                if not high and "=" in sign and (symbol := self._expansion.case.doubt(low)):
+                    self._expansion.doubts.append(symbol)
+                    yield TRUE  # A counterexample may meet it, which is all that can be said.
+                else:
+                    yield _below(f"{name}{entry} {sign}", low, high, "=" not in sign, not holds)
 
     def _comparable(self, left: Quotient, right: Quotient) -> tuple[Polynomial, Polynomial]:
         """Beside the top, one stands for it and the zero for anything else."""

@@ -8,6 +8,7 @@ terms of its larger side: in each, that term is at least every term of the small
 
 ``{"weights": {NAME: {TERM: WEIGHT}}}`` takes known inequalities ``TERM <= top``, raises each to its
 weight, and multiplies them. The symbols must cancel and leave a false statement about constants.
+Cancelling needs every top to be nonzero, which must be shown where its symbols may be the zero.
 """
 
 from collections import ChainMap, defaultdict
@@ -20,15 +21,16 @@ from symtrop.kernel.constants import Constant, sign_of_product
 from symtrop.kernel.obligations import AnyOf, Below, Formula, conjuncts
 from symtrop.kernel.polynomials import Monomial
 from symtrop.kernel.spelling import quoted, read_monomial, write_monomial
+from symtrop.kernel.zeros import Case, Undetermined
 
 Summand = tuple[Monomial, Constant]
 Known = ChainMap[str, tuple[Below | AnyOf, Summand | None]]
 """By name, each formula that holds, with the top term of an inequality once that is settled."""
 
 
-def check_refutation(proof: object, formula: Formula) -> None:
+def check_refutation(proof: object, formula: Formula, case: Case | None = None) -> None:
     """Raise ``CertificateError`` unless ``proof`` shows that no point meets ``formula``."""
-    _check(proof, _granted(formula, ChainMap()))
+    _check(proof, _granted(formula, ChainMap()), case or Case())
 
 
 def _granted(formula: Formula, known: Known) -> Known:
@@ -42,18 +44,20 @@ def _granted(formula: Formula, known: Known) -> Known:
     return known
 
 
-def _check(proof: object, known: Known) -> None:
+def _check(proof: object, known: Known, zeros: Case) -> None:
     work.checkpoint()
     limits.require(len(known.maps), limits.PROOF_DEPTH, "the depth of nested cases")
     if isinstance(proof, dict) and proof.keys() == {"weights"}:
         _check_weights(_table(proof["weights"]), known)
+        if zeros.open:
+            _check_nonzero(proof["weights"], known, zeros)
     elif isinstance(proof, dict) and proof.keys() == {"split", "cases"}:
-        _check_split(proof["split"], _table(proof["cases"]), known)
+        _check_split(proof["split"], _table(proof["cases"]), known, zeros)
     else:
         raise CertificateError("a step of the proof is neither a split nor a list of weights")
 
 
-def _check_split(name: object, proofs: dict[str, Any], known: Known) -> None:
+def _check_split(name: object, proofs: dict[str, Any], known: Known, zeros: Case) -> None:
     if not isinstance(name, str) or name not in known:
         raise CertificateError(f"the proof splits {quoted(name)}, which is not known to hold")
     formula = known[name][0]
@@ -67,9 +71,9 @@ def _check_split(name: object, proofs: dict[str, Any], known: Known) -> None:
         raise CertificateError(f"the case {quoted(min(odd))} of {quoted(name)} {fault}")
     for label, case in cases.items():
         if isinstance(case, tuple):
-            _check(proofs[label], known.new_child({name: (formula, case)}))
+            _check(proofs[label], known.new_child({name: (formula, case)}), zeros)
         else:
-            _check(proofs[label], _granted(case, known))
+            _check(proofs[label], _granted(case, known), zeros)
 
 
 def _check_weights(weights: dict[str, Any], known: Known) -> None:
@@ -100,6 +104,21 @@ def _check_weights(weights: dict[str, Any], known: Known) -> None:
     sign = sign_of_product((coefficient, weight) for (_, coefficient), weight in factors)
     if sign < 0 or (sign == 0 and not strict):
         raise CertificateError("the weights lead to no contradiction")
+
+
+def _check_nonzero(weights: dict[str, Any], known: Known, zeros: Case) -> None:
+    """A top is nonzero if it is strictly above something, or no less than a nonzero term."""
+    steps: list[tuple[set[str], set[str]]] = []
+    for name, terms in weights.items():
+        formula, top = known[name]
+        assert isinstance(formula, Below) and top is not None
+        for key in filter(None, map(read_monomial, terms)):
+            steps.append((set() if formula.strict else zeros.open_in(key), zeros.open_in(top[0])))
+    nonzero: set[str] = set()
+    while found := {name for low, top in steps if low <= nonzero for name in top} - nonzero:
+        nonzero |= found
+    if doubtful := {name for _, top in steps for name in top} - nonzero:
+        raise Undetermined(min(doubtful))
 
 
 def _table(data: object) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """How a certificate spells monomials and points. Stored certificates depend on these forms."""
 
 import re
-from collections.abc import Collection
 from fractions import Fraction
 from functools import lru_cache
 
@@ -12,6 +11,7 @@ from symtrop.kernel.constants import Constant
 from symtrop.kernel.numbers import Point
 from symtrop.kernel.polynomials import Monomial, monomial
 from symtrop.terms.field import Field
+from symtrop.terms.goals import Goal
 from symtrop.terms.numerals import digits, read_number
 
 _ROOT = re.compile(r"\((.*)\)\^\(1/([1-9][0-9]{0,39})\)")
@@ -55,13 +55,15 @@ def write_number(number: Fraction, root: int) -> str:
     return _rooted(digits(number), root)
 
 
-def read_point(data: object, symbols: Collection[str], field: Field) -> Point:
+def read_point(data: object, goal: Goal) -> Point:
+    symbols, may_be_zero = goal.entries(), set(goal.entries(goal.with_zeros))
     if not isinstance(data, dict) or data.keys() != set(symbols):
         raise CertificateError("a point must give a value to each symbol in use, and to no other")
-    return {name: _read_constant(data[name], name, field) for name in symbols}
+    zeros = {name for name in may_be_zero if data[name] == goal.field.zero_text}
+    return {x: None if x in zeros else read_constant(data[x], x, goal.field) for x in symbols}
 
 
-def _read_constant(text: object, name: str, field: Field) -> Constant:
+def read_constant(text: object, name: str, field: Field) -> Constant:
     if isinstance(text, str):
         body, root = _unrooted(text)
         try:

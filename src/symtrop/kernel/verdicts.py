@@ -3,39 +3,56 @@
 from collections.abc import Mapping
 
 from symtrop.errors import CertificateError, LimitError
-from symtrop.kernel import obligations, points
+from symtrop.kernel import obligations, points, zeros
 from symtrop.kernel.expansion import Expansion
 from symtrop.kernel.polynomials import Polynomials
 from symtrop.kernel.refutation import check_refutation
-from symtrop.kernel.spelling import read_point
+from symtrop.kernel.solutions import Solution, check_solutions
+from symtrop.kernel.spelling import quoted, read_point
 from symtrop.terms.goals import Goal
 
 FORMAT = 2
 """The format of the certificates that are written now."""
 
 
-def confirm_proof(goal: Goal, evidence: Mapping[str, object]) -> None:
+def confirm_proof(goal: Goal, evidence: Mapping[str, object]) -> list[Solution]:
     """Raise ``CertificateError`` unless ``evidence`` proves the goal.
 
-    Under assumptions it holds a point that meets them, so that the proof is not an empty one.
+    Under assumptions it holds a point that meets them, so that the proof is not an empty one. For
+    ``exists`` and ``minimum`` it holds their solutions at that point, which are returned.
     """
-    _require_keys(goal, evidence, ["witness", "proof"] if goal.assumptions else ["proof"])
-    if goal.assumptions:
-        witness = read_point(evidence["witness"], goal.entries(), goal.field)
-        if not points.meets_assumptions(goal, witness):
-            raise CertificateError("the assumptions do not hold at the witness")
-    formula = obligations.violation(goal, Expansion(Polynomials(goal.field)))
-    check_refutation(evidence["proof"], formula)
+    has_point = bool(goal.assumptions) or goal.has_unknowns
+    _require_keys(goal, evidence, ["witness", "proof"] if has_point else ["proof"])
+    witness = read_point(evidence["witness"], goal) if has_point else {}
+    if goal.assumptions and not points.meets_assumptions(goal, witness):
+        raise CertificateError("the assumptions do not hold at the witness")
+    check_case(goal, evidence["proof"], zeros.first_case(goal))
+    return check_solutions(goal, witness, evidence["solutions"]) if goal.has_unknowns else []
 
 
-def confirm_counterexample(goal: Goal, evidence: Mapping[str, object]) -> points.Evaluation:
+def check_case(goal: Goal, proof: object, case: zeros.Case) -> None:
+    """``{"symbol": NAME, "zero": PROOF, "nonzero": PROOF}`` has the cases of an open symbol."""
+    if isinstance(proof, dict) and proof.keys() == {"symbol", "zero", "nonzero"}:
+        if not isinstance(proof["symbol"], str) or proof["symbol"] not in case.open:
+            raise CertificateError(f"{quoted(proof['symbol'])} has no two cases here")
+        zero, nonzero = case.split(proof["symbol"])
+        check_case(goal, proof["zero"], zero)
+        check_case(goal, proof["nonzero"], nonzero)
+        return
+    expansion = Expansion(Polynomials(goal.field), case, goal.as_format_1)
+    check_refutation(proof, obligations.violation(goal, expansion), case)
+
+
+def confirm_counterexample(
+    goal: Goal, evidence: Mapping[str, object]
+) -> tuple[points.Evaluation, list[Solution]]:
     """The claim at the point in ``evidence``. Raise ``CertificateError`` unless it fails there."""
     _require_keys(goal, evidence, ["counterexample"])
-    point = read_point(evidence["counterexample"], goal.entries(), goal.field)
+    point = read_point(evidence["counterexample"], goal)
     found = points.counterexample(goal, point)
     if found is None:
         raise CertificateError("the point is not a counterexample")
-    return found
+    return found, check_solutions(goal, point, evidence["solutions"]) if goal.has_unknowns else []
 
 
 def _require_keys(goal: Goal, evidence: Mapping[str, object], needed: list[str]) -> None:
@@ -43,7 +60,7 @@ def _require_keys(goal: Goal, evidence: Mapping[str, object], needed: list[str])
         raise LimitError(goal.obstacle)
     if goal.open_sizes:
         raise CertificateError("this evidence is for one size, and the claim is for every size")
-    if goal.with_zeros:
-        raise LimitError("there is no proof for entries that are the zero")
+    if goal.has_unknowns:
+        needed = [*needed, "solutions"]
     if evidence.keys() != set(needed):
         raise CertificateError(f"the evidence must be: {' and '.join(needed)}")

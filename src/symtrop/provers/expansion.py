@@ -16,6 +16,7 @@ from symtrop.exact.polynomial import Polynomial
 from symtrop.exact.semifield import Semifield
 from symtrop.kernel.expansion import Expansion, Quotient
 from symtrop.kernel.polynomials import Polynomials
+from symtrop.kernel.zeros import Case
 from symtrop.linear import eigen, permanent
 from symtrop.terms.field import Field
 from symtrop.terms.meaning import Grid, size_of
@@ -43,8 +44,8 @@ class _FastPolynomials(Polynomials):
 class FastExpansion(Expansion):
     """Like terms are merged and nothing more, so no linear program is solved on the way."""
 
-    def __init__(self, semifield: Semifield) -> None:
-        super().__init__(_FastPolynomials(semifield))
+    def __init__(self, semifield: Semifield, case: Case | None = None) -> None:
+        super().__init__(_FastPolynomials(semifield), case)
         self._semifield = semifield
 
     def _matrix(self, grid: Entries) -> Matrix:

@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache
@@ -20,19 +20,23 @@ from symtrop.kernel.spelling import write_number
 from symtrop.solvers.envelope import find_point
 from symtrop.terms.field import Field
 
+Values = Mapping[str, Constant | None]
+"""A point where a symbol may be the zero, which is None."""
+
 _SMALL = 12
 _TRIALS = 150
 _BOXES = (4, 16, 1000)
 _DENOMINATORS = (1, 2, 3, 4, 6, 10, *(10 ** (1 << k) for k in range(1, 7)))
 
 
-def written(point: Point, semifield: Semifield) -> dict[str, str]:
+def written(point: Values, semifield: Semifield) -> dict[str, str]:
     """The ordinary value of each symbol, as a certificate holds it."""
-    return {name: write_number(*semifield.number(value)) for name, value in point.items()}
+    zero = Field.named(semifield).zero_text
+    return {k: zero if x is None else write_number(*semifield.number(x)) for k, x in point.items()}
 
 
-def for_kernel(point: Point, semifield: Semifield) -> numbers.Point:
-    return {name: _kernel_constant(value, semifield) for name, value in point.items()}
+def for_kernel(point: Values, semifield: Semifield) -> numbers.Point:
+    return {k: None if x is None else _kernel_constant(x, semifield) for k, x in point.items()}
 
 
 @lru_cache(maxsize=256)
@@ -83,16 +87,16 @@ def _cases_at(formula: Formula, point: Point, seen: dict[Formula, Cases | None])
     return seen[formula]
 
 
-def height(point: Point, semifield: Semifield) -> tuple[int, int]:
+def height(point: Values, semifield: Semifield) -> tuple[int, int]:
     """A measure of how hard ``point`` is to read: its deepest root, then its longest number."""
-    values = [semifield.number(value) for value in point.values()]
+    values = [semifield.number(value) for value in point.values() if value is not None]
     return (
         max((root for _, root in values), default=1),
         max((max(abs(x.numerator), x.denominator) for x, _ in values), default=1),
     )
 
 
-def is_small(point: Point, semifield: Semifield) -> bool:
+def is_small(point: Values, semifield: Semifield) -> bool:
     return height(point, semifield) <= (1, _SMALL)
 
 
@@ -105,6 +109,13 @@ def samples(symbols: Sequence[str], semifield: Semifield, count: int) -> Iterato
         yield {name: choices[int(generator.random() * len(choices))] for name in symbols}
 
 
+def with_zeros(points: Iterable[Point], symbols: Sequence[str]) -> Iterator[Values]:
+    """Each point with the zero for some of ``symbols``: for all at first, then for about half."""
+    generator = random.Random(0)
+    for index, point in enumerate(points):
+        yield {**point, **{x: None for x in symbols if not index or generator.random() < 0.5}}
+
+
 def _ladder(semifield: Semifield) -> list[Constant]:
     """The unit, then ever larger whole numbers, each followed by its inverse."""
     first = 2 if semifield.is_times else 1
@@ -112,17 +123,19 @@ def _ladder(semifield: Semifield) -> list[Constant]:
     return [semifield.unit, *(value for whole in wholes for value in (whole, whole**-1))]
 
 
-def plainer(point: Point, semifield: Semifield, serves: Callable[[Point], bool]) -> Point:
+def plainer(values: Values, semifield: Semifield, serves: Callable[[Values], bool]) -> Values:
     """Move symbols to the unit, or else near it, while the point still ``serves``."""
-    point, ladder = dict(point), _ladder(semifield)
-    groups = [[name for name, value in point.items() if not value.is_one]]
+    point, ladder = dict(values), _ladder(semifield)
+    groups = [[name for name, value in point.items() if value is None or not value.is_one]]
     trials = iter(range(_TRIALS))
     with suppress(LimitError, StopIteration):
         for group in filter(None, groups):
             options = ladder[:1]
             if len(group) == 1:
                 now = point[group[0]]
-                options = ladder[: ladder.index(now)] if now in ladder else ladder
+                options = (
+                    ladder[: ladder.index(now)] if now is not None and now in ladder else ladder
+                )
             for option in options:
                 next(trials)
                 if serves(trial := point | dict.fromkeys(group, option)):

@@ -32,15 +32,32 @@ class Failure:
     """A relation that is false at a counterexample, where its sides are ``left`` and ``right``.
 
     ``entry`` counts from 1, and is empty for scalars. If a star does not exist, ``star`` is the
-    text of its matrix and ``link`` the condition on it.
+    text of its matrix and ``link`` the condition on it. What has no two sides, such as ``exists``
+    or a divisor that is the zero, has a ``fault`` in their place, which completes a sentence.
     """
 
     link: str
     sign: str
     entry: tuple[int, ...]
-    left: Expression
-    right: Expression
+    left: Expression | None
+    right: Expression | None
     star: str | None = None
+    term: Term | None = field(default=None, repr=False, compare=False)
+    fault: str | None = None
+
+
+@dataclass(frozen=True)
+class Solution:
+    """What an ``exists`` or a ``minimum`` comes to with numbers for the symbols.
+
+    ``witness`` has values of the unknowns that do it, or that attain ``value``. The constraints
+    along ``cycle`` leave no solution, or none with a smaller value. ``one`` there is the constant.
+    """
+
+    statement: str
+    value: Expression | None
+    witness: dict[str, Value] | None
+    cycle: tuple[str, ...] | None
     term: Term | None = field(default=None, repr=False, compare=False)
 
 
@@ -64,7 +81,8 @@ class ClaimResult:
     """The verdict on one claim at one choice of sizes.
 
     It is true if proved and false if refuted. If it is undecided, ``reason`` says why, and asking
-    for its truth raises ``UndecidedError``.
+    for its truth raises ``UndecidedError``. ``solutions`` are those at the counterexample, or of a
+    proved claim that has no symbols.
     """
 
     name: str | None
@@ -76,6 +94,7 @@ class ClaimResult:
     reason: str | None = None
     evidence: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     goal: Goal | None = field(default=None, repr=False, compare=False)
+    solutions: tuple[Solution, ...] = ()
 
     @property
     def title(self) -> str:

@@ -44,7 +44,7 @@ class Outcome(NamedTuple):
 def solve(formula: Formula, semifield: Semifield, title: str) -> Outcome:
     """Decide ``formula``, from the claim called ``title``. A free symbol gets the unit."""
     try:
-        return Outcome(_Search(semifield, title).grant(_Branch(), formula).proof, None)
+        return Outcome(_Search(semifield, title, formula).grant(_Branch(), formula).proof, None)
     except _Found as found:
         return Outcome(None, found.point)
 
@@ -103,8 +103,10 @@ class _Branch:
 class _Search:
     """Each method closes a branch, or raises ``_Found``. A branch's bounds are consistent."""
 
-    def __init__(self, semifield: Semifield, title: str) -> None:
+    def __init__(self, semifield: Semifield, title: str, formula: Formula) -> None:
         self._semifield, self._title = semifield, title
+        parts = conjuncts(formula)
+        self._definitions = {x.name: x for x in parts if isinstance(x, Below) and x.defines}
         self._closed: dict[Fact, _Closed] = {}
 
     def grant(self, branch: _Branch, formula: Formula) -> _Closed:
@@ -129,12 +131,37 @@ class _Search:
             choices = [formula for formula in branch.pending if not points.meets(formula, point)]
             if not choices:
                 raise _Found(point)
+            choices = self._relevant(branch, choices)
         best, fewest = choices[0], _LOOK_AHEAD
         for formula in choices if len(choices) > 1 else ():
             count = sum(1 for _ in zip(range(fewest), self._open(branch, formula), strict=False))
             if count < fewest:
                 best, fewest = formula, count
         return self._split(branch, best)
+
+    def _relevant(self, branch: _Branch, choices: list[Below | AnyOf]) -> list[Below | AnyOf]:
+        """Without the cases of each named sum that nothing in the branch wants to be large.
+
+        A sum is at least each of its terms in any case, so only a bound from below needs them.
+        """
+        if not any(isinstance(formula, Below) and formula.defines for formula in choices):
+            return choices
+        factors: dict[str | None, set[tuple[str, bool]]] = defaultdict(set)
+        for bound, ((name, _), _) in zip(branch.bounds, branch.sources, strict=True):
+            owner = name if name in self._definitions else None
+            factors[owner].update((symbol, power < 0) for symbol, power in bound.term[0][1])
+        wanted = factors[None]
+        for name, definition in reversed(self._definitions.items()):
+            is_upper_bound = len(definition.high) > 1
+            if (definition.defines, is_upper_bound) in wanted:
+                wanted |= {pair for pair in factors[name] if pair[0] != definition.defines}
+        kept = [
+            formula
+            for formula in choices
+            if not (isinstance(formula, Below) and formula.defines)
+            or (formula.defines, True) in wanted
+        ]
+        return kept or choices
 
     def _open(self, branch: _Branch, formula: Formula) -> Iterator[object]:
         """The cases of ``formula`` that cannot be closed at once."""

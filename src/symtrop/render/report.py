@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from symtrop.algebra.expression import Expression
+from symtrop.algebra.logic import Value
 from symtrop.notation import tree
 from symtrop.provers.certificate import heading
 from symtrop.provers.results import ClaimResult, Findings, Verdict
@@ -14,7 +15,7 @@ from symtrop.render.arranger import Arranger
 from symtrop.render.data import Json
 from symtrop.render.document import Block, Inline, Phrase, say, show
 from symtrop.terms.goals import outline
-from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Size, Statement
+from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Section, Size, Statement
 from symtrop.terms.term import Term
 
 _TABLE_ROWS = 20
@@ -31,7 +32,7 @@ def to_data(findings: Findings, program: Program, notes: Sequence[str]) -> Json:
             _claim_data(result, settings.get((result.line, result.name, result.statement), []))
             for result in findings.claims
         ],
-        "notes": [wording.COVERAGE, *notes],
+        "notes": [wording.coverage(program), *notes],
     }
 
 
@@ -59,15 +60,30 @@ def _claim_data(result: ClaimResult, setting: Sequence[Statement]) -> Json:
             {
                 "link": failure.link,
                 "entry": list(failure.entry),
-                "left": str(failure.left),
-                "right": str(failure.right),
+                "left": _text(failure.left),
+                "right": _text(failure.right),
                 "star": failure.star,
+                "fault": failure.fault,
             }
             for failure in (found.failures if found else ())
+        ],
+        "with_zeros": wording.with_zeros(result),
+        "solutions": [
+            {
+                "statement": item.statement,
+                "value": _text(item.value),
+                "witness": item.witness and {k: str(x) for k, x in item.witness.items()},
+                "cycle": item.cycle and list(item.cycle),
+            }
+            for item in result.solutions
         ],
         "reason": result.reason,
         "hint": wording.hint(result),
     }
+
+
+def _text(value: Expression | None) -> str | None:
+    return None if value is None else str(value)
 
 
 def to_document(findings: Findings, program: Program, ordinary: bool) -> doc.Document:
@@ -85,11 +101,12 @@ class _Writer:
     def __init__(self, findings: Findings, program: Program, ordinary: bool) -> None:
         self.findings, self.statements = findings, outline(program)
         self.arranger = Arranger(findings.semifield, ordinary)
+        self.coverage = wording.coverage(program)
         self.groups = wording.grouped(findings)
 
     def summary(self) -> Iterator[Block]:
         yield say(
-            f"{wording.summary(self.findings)} {wording.COVERAGE} Every proof and every "
+            f"{wording.summary(self.findings)} {self.coverage} Every proof and every "
             "counterexample has been checked in exact arithmetic."
         )
         listed = [results for outcomes in self.groups.values() for results in outcomes.values()]
@@ -119,7 +136,11 @@ class _Writer:
         for kind, nodes in groupby(statements, type):
             formulas = []
             for node in nodes:
-                if isinstance(node, Size | Declare):
+                if isinstance(node, Section):
+                    if sentence:
+                        yield say(*sentence)
+                    sentence = [doc.Strong("Section"), " ", doc.Label(node.name), ". "]
+                elif isinstance(node, Size | Declare):
                     sentence += self._declaration(node)
                 elif isinstance(node, Define):
                     formulas.append(self.arranger.definition(node))
@@ -149,6 +170,8 @@ class _Writer:
             sides = (f"({x.latex})" if " " in x.text else x.latex for x in shape)
             shape = [tree.Literal(r" \times ".join(sides), " x ".join(x.text for x in shape))]
         size: Phrase = (" of size ", shape[0]) if shape else ()
+        if node.with_zeros:
+            size += (", with zeros allowed" if shape else ", which may be zero",)
         return "Let ", *names, f" be {article}{' '.join(words)}", *size, ". "
 
     def _claim(self, node: Claim) -> Iterator[Block]:
@@ -159,12 +182,17 @@ class _Writer:
             sizes = self._sizes(results)
             heading += [", and " if count else f" (line {node.line}) is ", doc.Strong(verdict)]
             heading += [" for ", *sizes] if sizes else []
+            if verdict is Verdict.PROVED and wording.with_zeros(results[0]):
+                heading.append(", zeros included")
         yield say(*heading, ":")
         yield show(self.arranger.arrange(node.body))
         if refuted := outcomes.get(Verdict.REFUTED):
             yield from self._refutation(refuted[0], with_size=len(refuted) + len(outcomes) > 2)
+        for results in outcomes.values():
+            for clause in wording.solutions(results[0], self._formula, _laid_out, _unknown):
+                yield say("Here ", *clause, ".")
         for reason in dict.fromkeys(item.reason for item in outcomes.get(Verdict.UNDECIDED, ())):
-            yield say(f"The search stopped because {reason}.")
+            yield say("The search stopped because ", *doc.with_code(reason or ""), ".")
 
     def _refutation(self, result: ClaimResult, with_size: bool) -> Iterator[Block]:
         found, size = result.counterexample, self._sizes([result]) if with_size else ()
@@ -173,8 +201,7 @@ class _Writer:
         if found.objects:
             yield say("For a counterexample", *((" with ", *size) if size else ()), ", take")
             items = found.objects.items()
-            declared = (node for node in self.statements if isinstance(node, Declare))
-            wide = {name for node in declared if node.extents for name in node.names}
+            wide = self._wide_names(result)
             yield show(*(tree.chain(tree.Name(x, x in wide), "=", v.layout()) for x, v in items))
             text = ["Then "]
         clauses = list(wording.explanation(result, self._formula, Expression.layout))
@@ -185,6 +212,13 @@ class _Writer:
         if hint := wording.hint(result):
             text += [" Note that ", *doc.with_code(hint), "."]
         yield say(*text)
+
+    def _wide_names(self, result: ClaimResult) -> set[str]:
+        """The vectors and matrices. A result that an earlier release pickled has no goal."""
+        if result.goal:
+            return {symbol.datum.name for symbol in result.goal.symbols if symbol.datum.rank}
+        declared = (node for node in self.statements if isinstance(node, Declare))
+        return {name for node in declared if node.extents for name in node.names}
 
     def _formula(self, text: str, term: Term | None) -> Inline:
         return self.arranger.arrange(term) if term else doc.Code(text)
@@ -198,6 +232,19 @@ class _Writer:
         head = names[0] if len(names) == 1 else f"({', '.join(names)})"
         values = re.sub(r", (?![^(]*\))", r", \\allowbreak ", text.partition(" = ")[2])
         return (tree.Literal(f"{head} = {values}", text),)
+
+
+def _laid_out(value: Value) -> Inline:
+    return value.layout()
+
+
+def _unknown(name: str, is_vector: bool) -> Inline:
+    """An unknown, one of its entries such as ``x[2]``, or the constant."""
+    return (
+        "the constant"
+        if name == "one"
+        else tree.Name(name.replace("[", "_").rstrip("]"), is_vector)
+    )
 
 
 def _title(result: ClaimResult) -> Inline:

@@ -30,7 +30,7 @@ def to_text(findings: Findings, program: Program, width: int) -> str:
     for outcomes in groups.values():
         rows += _claim(outcomes, findings.semifield)
     lines = [line for label, text in rows for line in _wrapped(label, text, width)]
-    closing = (wording.summary(findings), wording.COVERAGE)
+    closing = (wording.summary(findings), wording.coverage(program))
     return "\n".join([*lines, "", *closing]) + "\n"
 
 
@@ -53,11 +53,15 @@ def _claim(outcomes: wording.Outcomes, field: Semifield) -> Iterator[tuple[str, 
             heading += f" (line {first.line})"
         if sizes := wording.sizes(results):
             heading += f" at {sizes}"
+        if verdict is Verdict.PROVED and (names := wording.with_zeros(first)):
+            heading += f", with zeros in {', '.join(names)}"
         yield str(verdict), heading
         yield "", wording.understood(first)
         for reason in dict.fromkeys(result.reason for result in results if result.reason):
             yield "", reason
         yield from (("", text) for text in _counterexample(first, len(results) > 1))
+        for clause in wording.solutions(first, _formula, str, lambda name, _: name):
+            yield "", "".join(map(str, clause))
         if first.counterexample and field.is_min:
             yield "", f"the order of {field} is the reverse of the usual one"
         if hint := wording.hint(first):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from symtrop.algebra.expression import Expression
+from symtrop.algebra.logic import Value
 from symtrop.provers.results import ClaimResult, Failure, Findings, Verdict
 from symtrop.render.document import Inline, Phrase
 from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Section, Size, Statement
@@ -14,6 +15,7 @@ from symtrop.terms.term import Term
 Key = tuple[int, str | None, str]
 """The line, name and statement that tell one claim of a text from the others."""
 Outcomes = dict[Verdict, list[ClaimResult]]
+_MOST_SOLUTIONS = 6
 
 
 def key_of(claim: Claim) -> Key:
@@ -51,7 +53,16 @@ def summary(findings: Findings) -> str:
     return f"{lead}{claims} in {findings.semifield}: {tally}."
 
 
-COVERAGE = "A verdict covers the sizes checked and nonzero values of the symbols."
+def coverage(program: Program) -> str:
+    text = "A verdict covers the sizes checked and nonzero values of the symbols"
+    if any(isinstance(item, Declare) and item.with_zeros for item in program.statements):
+        return f"{text}, and the zero too for those declared with zeros."
+    return f"{text}."
+
+
+def with_zeros(result: ClaimResult) -> list[str]:
+    """The declared names whose zeros the verdict covers."""
+    return [symbol.datum.name for symbol in result.goal.with_zeros] if result.goal else []
 
 
 def understood(result: ClaimResult) -> str:
@@ -109,8 +120,11 @@ def explanation(
     for text, term in zip_longest(found.holding, found.holding_terms):
         yield formula(text, term), " holds"
     for failure in found.failures:
-        left, right = value(failure.left), value(failure.right)
         link = formula(failure.link, failure.term)
+        if failure.left is None or failure.right is None:
+            yield link, f" {failure.fault}"
+            continue
+        left, right = value(failure.left), value(failure.right)
         if failure.star is None:
             entry = _entry(failure)
             lead: Phrase = (link, f" fails{entry}: ")
@@ -123,6 +137,29 @@ def explanation(
                 *("the star of ", formula(failure.star, matrix), " does not exist: "),
                 *(link, " fails, as the left side is ", left),
             )
+
+
+def solutions(
+    result: ClaimResult,
+    formula: Callable[[str, Term | None], Inline],
+    value: Callable[[Value], Inline],
+    name: Callable[[str, bool], Inline],
+) -> Iterator[Phrase]:
+    """A clause for each witness and cycle. ``name`` writes an unknown, which may be a vector."""
+    for found in result.solutions[:_MOST_SOLUTIONS]:
+        clause: list[Inline] = [formula(found.statement, found.term)]
+        if found.witness:
+            clause += [" holds"] if found.value is None else [" is ", value(found.value)]
+            for count, (unknown, entries) in enumerate(found.witness.items()):
+                is_vector = not isinstance(entries, Expression)
+                clause += [", " if count else " with ", name(unknown, is_vector), " = "]
+                clause.append(value(entries))
+        if found.cycle:
+            clause.append(", and no less, by" if found.witness else " has no solution, by")
+            clause.append(" the constraints along the cycle ")
+            for count, node in enumerate((*found.cycle, found.cycle[0])):
+                clause += [", ", name(node, False)] if count else [name(node, False)]
+        yield tuple(clause)
 
 
 def hint(result: ClaimResult) -> str | None:

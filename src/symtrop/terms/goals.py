@@ -70,6 +70,12 @@ class Goal:
         """The symbols in use whose entries may be the zero."""
         return tuple(symbol for symbol in self.symbols if symbol.datum.with_zeros)
 
+    @property
+    def has_unknowns(self) -> bool:
+        """Does the claim hold ``exists`` or ``minimum``?"""
+        parts = self.claim.subterms() if self.claim else ()
+        return any(term.operator == "bound" and term.shape for term in parts)
+
     def at(self, sizes: dict[str, int]) -> Goal:
         """This goal with a value for each of its open sizes. Its terms stay as they are."""
         if sizes.keys() != self.open_sizes.keys():

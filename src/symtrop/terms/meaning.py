@@ -79,6 +79,10 @@ class Algebra(ABC, Generic[S]):
         """The value of a term in the form in which it is handed on."""
         return grid
 
+    def plain_inverse(self, value: S) -> S:
+        """The inverse, in the form in which a term would hand it on."""
+        return self.settled([[self.inverse(value)]])[0][0]
+
     def least(self, values: Sequence[S]) -> S:
         """The least in the semifield's order."""
 
@@ -86,6 +90,10 @@ class Algebra(ABC, Generic[S]):
             return self.inverse(self.add([self.inverse(left), self.inverse(right)]))
 
         return reduce(lesser, values)
+
+    def nonzero(self, value: S) -> S:
+        """``value``, with the one in the place of the zero."""
+        return self.one if self.is_zero(value) else value
 
     def reciprocal(self, value: S) -> S:
         """The inverse of a divisor, which may not be the zero."""
@@ -234,6 +242,10 @@ class Algebra(ABC, Generic[S]):
         """The sum of the powers below n. It means something only where the star exists."""
         self.require_elements(matrix)
         return self.sum(*self.powers(matrix, order(matrix, "the star") - 1))
+
+    def paths(self, matrix: Grid[S]) -> Grid[S]:
+        """The star where it exists, and never an error elsewhere."""
+        return self.star(matrix)
 
     def star_bound(self, matrix: Grid[S]) -> Grid[S]:
         """A scalar that is at most one exactly where the star exists."""

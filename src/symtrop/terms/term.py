@@ -241,6 +241,11 @@ def unknowns_of(term: Term) -> tuple[Term, ...]:
     return tuple(child for child in term.children if child.operator == "bound")
 
 
+def has_zeros(term: Term) -> bool:
+    """Does a typed term hold a symbol that is declared ``with zeros``?"""
+    return any(part.operator == "symbol" and part.datum.with_zeros for part in term.subterms())
+
+
 def free_indices(term: Term) -> frozenset[str]:
     """The indices in a typed term that no binder inside it binds."""
     if term.operator == "index":
