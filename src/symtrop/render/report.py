@@ -63,7 +63,7 @@ def _claim_data(result: ClaimResult, setting: Sequence[Statement]) -> Json:
                 "left": _text(failure.left),
                 "right": _text(failure.right),
                 "star": failure.star,
-                "fault": failure.fault,
+                **({"fault": failure.fault} if failure.fault else {}),
             }
             for failure in (found.failures if found else ())
         ],
