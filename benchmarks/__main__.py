@@ -2,12 +2,13 @@
 
 import sys
 
-from benchmarks import derivations, proofs
+from benchmarks import derivations, fronts, proofs
 from benchmarks.harness import Row
 
 GROUPS = {
     "symbolic": derivations.symbolic_rows,
     "numeric": derivations.numeric_rows,
+    "fronts": fronts.rows,
     "proofs": proofs.rows,
 }
 
@@ -29,7 +30,7 @@ def line(row: Row) -> str:
         baseline,
         ratio,
         row.target,
-        "yes" if row.met else "no",
+        {True: "yes", False: "no", None: "not measured"}[row.met],
     )
     return "| " + " | ".join(cells) + " |"
 
@@ -42,7 +43,7 @@ def main(names: list[str]) -> int:
     for name in names or GROUPS:
         for row in GROUPS[name]():
             print(line(row), flush=True)
-            all_met &= row.met
+            all_met &= row.met is not False
     return 0 if all_met else 1
 
 

@@ -1,19 +1,22 @@
 """Timing, and one row of the table."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 
 class Row(NamedTuple):
-    """``baseline_seconds`` is None for work that has a target of its own and no baseline."""
+    """``baseline_seconds`` is None for work that has a target of its own and no baseline.
+
+    ``met`` is None where the baseline is not installed.
+    """
 
     work: str
     seconds: float
     baseline: str
     baseline_seconds: float | None
     target: str
-    met: bool
+    met: bool | None
 
 
 def timed(function: Callable[[], object], repeat: int = 1) -> float:
@@ -23,4 +26,15 @@ def timed(function: Callable[[], object], repeat: int = 1) -> float:
         start = time.perf_counter()
         function()
         best = min(best, time.perf_counter() - start)
+    return best
+
+
+def in_turn(functions: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The least processor time of each function, when they are called in turn."""
+    best = [float("inf")] * len(functions)
+    for _ in range(rounds):
+        for at, function in enumerate(functions):
+            start = time.process_time()
+            function()
+            best[at] = min(best[at], time.process_time() - start)
     return best
