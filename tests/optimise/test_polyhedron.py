@@ -316,3 +316,20 @@ def test_sizes_that_do_not_fit():
         Polyhedron(edges_of(THREE), 2, MAX_TIMES)
     with pytest.raises(IncompatibleError):
         Polyhedron(edges_of(THREE), 3, MAX_TIMES).max_ordering([root(1)])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_ties_between_products_of_large_numbers(seed):
+    """Exchanging primes for numbers that are nearly their 61st powers keeps the shape."""
+    shapes = []
+    for primes in ([2, 3, 5], [2**61 - 1, 3**61 + 2, 5**61 + 4]):
+        rng = random.Random(seed)
+
+        def draw(rng, primes=primes):
+            return math.prod(F(prime) ** rng.randint(-1, 1) for prime in primes)
+
+        region = Polyhedron(edges_of([reciprocal(rng, 4, draw) for _ in range(4)]), 4, MAX_TIMES)
+        shapes.append([side.powers for side in region.sides])
+        assert all(map(region.is_on_front, region.corners))
+        shapes.append(region.faces)
+    assert shapes[:2] == shapes[2:]

@@ -2,89 +2,82 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import lcm
 from operator import mul
 
-from symtrop.exact.constant import Constant
-from symtrop.optimise.polyhedron.basis import Basis, Exponents
-from symtrop.optimise.polyhedron.graph import Side
+from symtrop import limits, work
+from symtrop.optimise.polyhedron.basis import Code
+from symtrop.optimise.polyhedron.graph import Edge
 from symtrop.optimise.polyhedron.incidence import Incidence
-from symtrop.optimise.polyhedron.points import Point
+from symtrop.optimise.polyhedron.points import Cut, Point, Space
 
 
 class Outline:
     """The double description method: both the sides and the vertices are kept.
 
-    It starts as the orthant above the ``minima``. An error that has none is held above the
-    generator 2 to the power ``-far``, and its entry in ``sides`` is None.
+    Each side is one of ``cycles``. The first are the ``floors``, which bound one error each. An
+    error with None there is held above the first generator to the power ``-far``.
     """
 
-    def __init__(self, minima: Sequence[Side | None], far: int, basis: Basis, reach: int) -> None:
-        self.basis, self.reach = basis, reach
-        self.dimension = dimension = len(minima)
-        self.sides = list(minima)
+    def __init__(self, space: Space, floors: Sequence[Sequence[Edge] | None], far: int) -> None:
+        self.space, self.cycles = space, list(floors)
+        self.dimension = dimension = len(floors)
         self.incidence = Incidence(dimension)
-        self.points: dict[int, Point] = {}
-        self.admit(side.bound for side in minima if side)
-        floors = [basis.express(side.bound) if side else ({2: -far}, 1) for side in minima]
-        denominator = lcm(*(root for _, root in floors))
-        rows = {
-            key: [floor.get(key, 0) * denominator // root for floor, root in floors]
-            for key in basis.generators
-        }
-        self.points[dimension] = Point(rows, denominator, basis, reach)
+        self._axes = [[int(r == s) for s in range(dimension)] for r in range(dimension)]
+        cuts = []
+        for axis, cycle in zip(self._axes, floors, strict=True):
+            if cycle is None:
+                step, depth = space.basis.steps[0], far * space.basis.root
+                space.basis.require_small(depth)
+                cuts.append(Cut(axis, Code(-depth * step.exponents, -depth * step.log)))
+            else:
+                cuts.append(space.cut(cycle))
+        denominator = lcm(*(sum(cut.powers) for cut in cuts))
+        space.basis.require_small(denominator)
+        bounds = [(cut.bound, denominator // sum(cut.powers)) for cut in cuts]
+        exponents = [bound.exponents * times for bound, times in bounds]
+        logs = [bound.log * times for bound, times in bounds]
+        self.points = {dimension: space.point(exponents, logs, denominator)}
 
-    def admit(self, constants: Iterable[Constant]) -> None:
-        """Extend the basis, and keep the vertices written in it."""
-        splits = self.basis.splits
-        for constant in constants:
-            self.basis.admit(constant)
-        if self.basis.splits > splits:
-            for point in self.points.values():
-                point.refine(self.basis)
-
-    def cut(self, side: Side) -> list[int]:
+    def cut(self, cycle: Sequence[Edge]) -> dict[int, Point]:
         """Add a side, and return the new vertices: one on each edge that crosses it."""
-        self.admit([side.bound])
-        bound, root = self.basis.express(side.bound)
-        powers = [power * root for power in side.powers]
-        below, on = self._below_and_on(side, powers, bound)
-        on += [r for r, power in enumerate(powers) if not power]
+        space, incidence = self.space, self.incidence
+        cut = space.cut(cycle)
+        below, on = self._below_and_on(cut)
+        assert below, "a cycle is cut only where it is heavy"
+        on += [r for r, power in enumerate(cut.powers) if not power]
         lost = sum([1 << vertex for vertex in below])
-        above = self.incidence.vertices - lost - sum([1 << vertex for vertex in on])
+        above = incidence.vertices - lost - sum([1 << vertex for vertex in on])
         crossings = []
         for vertex in below:
-            point = self.points[vertex]
-            excess = point.excess(powers, bound)
-            for other, shared in self.incidence.neighbours(vertex, above):
+            work.checkpoint()
+            point = self.points.pop(vertex)
+            for other, shared in incidence.neighbours(vertex, above):
                 if other < self.dimension:
-                    direction = [int(r == other) for r in range(self.dimension)]
+                    direction = self._axes[other]
                 else:
-                    direction = point.direction_to(self.points[other])
-                rows, denominator = point.moved(direction, sum(map(mul, powers, direction)), excess)
-                crossings.append((Point(rows, denominator, self.basis, self.reach), shared))
-        self.incidence.remove(lost)
-        for vertex in below:
-            del self.points[vertex]
-        fresh = {self.incidence.add_vertex(shared): point for point, shared in crossings}
+                    direction = space.direction(point, self.points[other])
+                crossings.append((space.crossing(point, direction, cut), shared))
+        count = len(self.points) + len(crossings)
+        limits.require(count, limits.CORNERS, "the number of corners of a front")
+        incidence.remove(lost)
+        fresh = {incidence.add_vertex(shared): point for point, shared in crossings}
         self.points.update(fresh)
-        self.incidence.add_side([*on, *fresh])
-        self.sides.append(side)
-        return list(fresh)
+        incidence.add_side([*on, *fresh])
+        self.cycles.append(cycle)
+        return fresh
 
-    def _below_and_on(
-        self, side: Side, powers: list[int], bound: Exponents
-    ) -> tuple[list[int], list[int]]:
-        total = sum(side.powers)
-        shares = [power / total for power in side.powers]
-        level = side.bound.log / (total * self.reach)
+    def _below_and_on(self, cut: Cut) -> tuple[list[int], list[int]]:
+        total, doubt = sum(cut.powers), self.space.doubt
+        shares = [power / total for power in cut.powers]
+        level = cut.bound.log / (total * self.space.unit)
         below, on = [], []
         for vertex, point in self.points.items():
-            gap = sum(map(mul, shares, point.floats)) - level
-            if gap > point.margin:
+            gap, margin = sum(map(mul, shares, point.floats)) - level, point.margin + doubt
+            if gap > margin:
                 continue
-            sign = -1 if gap < -point.margin else self.basis.sign(point.excess(powers, bound))
+            sign = -1 if gap < -margin else self.space.basis.sign(cut.excess(point))
             if sign < 0:
                 below.append(vertex)
             elif sign == 0:

@@ -3,102 +3,129 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
-from itertools import chain
-from math import gcd
+from math import gcd, lcm
 from operator import mul
+from typing import NamedTuple
 
 from symtrop.exact.constant import Constant
-from symtrop.exact.integers import LOG_ERROR
-from symtrop.optimise.polyhedron.basis import Basis, Exponents
+from symtrop.exact.integers import LOG_BITS
+from symtrop.optimise.polyhedron.basis import Basis, Code
+from symtrop.optimise.polyhedron.graph import Edge, Graph
 from symtrop.solvers.network import Price
 
 ROUNDING = 2.0**-44
 """Far more than the relative error of a sum of a few dozen floats, which is under ``2**-47``."""
 
-Rows = dict[int, list[int]]
 
+class Point(NamedTuple):
+    """Coordinate ``r`` is ``exponents[r] / denominator``, and ``logs`` go with the exponents.
 
-class Point:
-    """Error ``r`` is the product of ``generator[key] ** (rows[key][r] / denominator)``.
-
-    ``floats`` are the fixed logarithms of the errors, divided by ``reach``. A weighted mean of
-    them, less a constant of size at most 1 or about that of the mean, is right within ``margin``.
+    ``floats`` are the coordinates in units of the heaviest edge, and ``margin`` bounds what
+    rounding does to a weighted mean of them.
     """
 
-    __slots__ = ("denominator", "floats", "margin", "rows")
+    exponents: list[int]
+    logs: list[int]
+    denominator: int
+    floats: list[float]
+    margin: float
 
-    def __init__(self, rows: Rows, denominator: int, basis: Basis, reach: int) -> None:
-        common = gcd(denominator, *chain.from_iterable(rows.values()))
+
+class Cut(NamedTuple):
+    """The inequality of a cycle: the coordinates, times ``powers``, sum to at least ``bound``."""
+
+    powers: list[int]
+    bound: Code
+
+    def excess(self, point: Point) -> int:
+        """The exponents of the left side less the right, times the denominator of ``point``."""
+        return (
+            sum(map(mul, self.powers, point.exponents)) - self.bound.exponents * point.denominator
+        )
+
+
+class Space:
+    """Coordinates in which a graph has whole costs, and weights with whole exponents.
+
+    A coordinate is an error to the power ``basis.root / cost_scale``.
+    """
+
+    def __init__(self, graph: Graph, basis: Basis) -> None:
+        self.basis = basis
+        self.cost_scale = scale = lcm(*[part.denominator for cost in graph.layers for part in cost])
+        self.costs = {cost: [int(part * scale) for part in cost] for cost in graph.layers}
+        logs = [edge.weight.log for layer in graph.layers.values() for edge in layer.values()]
+        self.reach = max(map(abs, logs), default=0) + (1 << LOG_BITS)
+        """A bound on the fixed logarithm of any weight."""
+        self.unit = self.reach * basis.root
+        """The ``log`` of a code that is 1 as a float."""
+        self._errors: dict[tuple[int, int], Constant] = {}
+        basis.require_small(max(map(sum, self.costs.values()), default=0))
+
+    @property
+    def doubt(self) -> float:
+        """A bound on what the fixed logarithms' errors do to a point's floats and a cut's level."""
+        return 2 * self.basis.doubt / self.unit
+
+    def cut(self, cycle: Sequence[Edge]) -> Cut:
+        codes = [self.basis.encode(edge.weight) for edge in cycle]
+        bound = Code(*map(sum, zip(*codes, strict=True)))
+        powers = list(map(sum, zip(*[self.costs[edge.cost] for edge in cycle], strict=True)))
+        self.basis.require_small(sum(powers), [bound.exponents])
+        return Cut(powers, bound)
+
+    def point(self, exponents: list[int], logs: list[int], denominator: int) -> Point:
+        """A point in lowest terms. A packed vector may have a divisor that its digits have not."""
+        common = gcd(denominator, *logs, *exponents)
+        reduced = [x // common for x in exponents] if common > 1 else exponents
+        if denominator // common >> self.basis.bits or not self.basis.fit(reduced):
+            common = gcd(common, *(d for x in exponents for d in self.basis.digits(x).values()))
+            reduced = [x // common for x in exponents]
+            self.basis.require_small(denominator // common, reduced)
         if common > 1:
-            rows = {key: [x // common for x in row] for key, row in rows.items()}
-        self.rows, self.denominator = rows, denominator // common
-        logs, scale = [basis.logs[key] for key in rows], self.denominator * reach
-        columns = zip(*rows.values(), strict=True)
-        self.floats = [sum(map(mul, column, logs)) / scale for column in columns]
-        doubt = LOG_ERROR * sum(map(abs, chain.from_iterable(rows.values()))) / scale
-        self.margin = ROUNDING * (1 + max(map(abs, self.floats))) + 2 * doubt
+            logs, denominator = [x // common for x in logs], denominator // common
+        unit = denominator * self.unit
+        floats = [x / unit for x in logs]
+        return Point(reduced, logs, denominator, floats, ROUNDING * (1 + max(map(abs, floats))))
 
-    def excess(self, powers: Sequence[int], bound: Exponents) -> Exponents:
-        """``prod(error[r] ** powers[r]) / bound``, to the power of the denominator."""
-        excess = {key: sum(map(mul, powers, row)) for key, row in self.rows.items()}
-        for key, power in bound.items():
-            excess[key] = excess.get(key, 0) - power * self.denominator
-        return excess
+    def direction(self, start: Point, end: Point) -> list[int]:
+        """The direction, up to sign, of an edge of the polyhedron with these ends.
 
-    def direction_to(self, other: Point) -> list[int]:
-        """The direction, up to sign, of an edge of the polyhedron that ends in these points.
-
-        An edge has a rational direction, and the generators are independent. So the exponents of
-        any generator that differ at all differ by a multiple of it.
+        It is rational. So the difference of the ends is a multiple of it, in logs as in exponents.
         """
-        zeros = [0] * len(self.floats)
-        for key in chain(self.rows, other.rows):
-            pairs = zip(self.rows.get(key, zeros), other.rows.get(key, zeros), strict=True)
-            step = [y * self.denominator - x * other.denominator for x, y in pairs]
-            if any(step):
-                return step
-        raise AssertionError("the ends of an edge differ")
+        near, far = start.denominator, end.denominator
+        step = [y * near - x * far for x, y in zip(start.logs, end.logs, strict=True)]
+        if not any(step):
+            step = [y * near - x * far for x, y in zip(start.exponents, end.exponents, strict=True)]
+        common = gcd(*step)
+        step = [x // common for x in step]
+        self.basis.require_small(max(map(abs, step)))
+        return step
 
-    def moved(self, direction: list[int], rate: int, excess: Exponents) -> tuple[Rows, int]:
-        """The point along ``direction`` at which ``excess``, which grows at ``rate``, vanishes."""
+    def crossing(self, start: Point, direction: list[int], cut: Cut) -> Point:
+        """Where the line through ``start`` meets the side of ``cut``."""
+        rate, excess = sum(map(mul, cut.powers, direction)), cut.excess(start)
+        log = sum(map(mul, cut.powers, start.logs)) - cut.bound.log * start.denominator
         if rate < 0:
-            direction, rate = [-x for x in direction], -rate
-        zeros, rows = [0] * len(direction), {}
-        for key, power in excess.items():
-            pairs = zip(self.rows.get(key, zeros), direction, strict=True)
-            row = [x * rate - power * step for x, step in pairs]
-            if any(row):
-                rows[key] = row
-        return rows or {2: zeros}, self.denominator * rate
+            rate, excess, log = -rate, -excess, -log
+        return self.point(
+            [x * rate - excess * step for x, step in zip(start.exponents, direction, strict=True)],
+            [x * rate - log * step for x, step in zip(start.logs, direction, strict=True)],
+            start.denominator * rate,
+        )
 
-    def refine(self, basis: Basis) -> None:
-        """Replace the generators that have been split."""
-        for old in self.rows.keys() - basis.generators.keys():
-            row = self.rows.pop(old)
-            for key, power in basis.refined(old).items():
-                held = self.rows.get(key, [0] * len(row))
-                self.rows[key] = [x + power * y for x, y in zip(held, row, strict=True)]
+    def prices(self, point: Point) -> list[Price]:
+        """The errors at a point, as products that are not multiplied out."""
+        low = point.denominator * self.basis.root
+        return [self.basis.price(x, self.cost_scale, low) for x in point.exponents]
 
-    def prices(self, basis: Basis) -> list[Price]:
-        """The errors as products that are not multiplied out."""
-        return [self._price(r, basis) for r in range(len(self.floats))]
-
-    def errors(
-        self, basis: Basis, unit: Constant, known: dict[object, Constant]
-    ) -> tuple[Constant, ...]:
-        """The errors as constants. Corners share many of them, which ``known`` keeps."""
-        errors, keys = [], tuple(self.rows)
-        for r, column in enumerate(zip(*self.rows.values(), strict=True)):
-            name = keys, column, self.denominator
-            if name not in known:
-                known[name] = unit.product(self._price(r, basis))
-            errors.append(known[name])
+    def errors(self, point: Point) -> tuple[Constant, ...]:
+        """The errors at a point. Corners share many of them, so each is computed once."""
+        errors, low = [], point.denominator * self.basis.root
+        for exponents in point.exponents:
+            error = self._errors.get((exponents, low))
+            if error is None:
+                error = self.basis.constant(exponents, self.cost_scale, low)
+                self._errors[exponents, low] = error
+            errors.append(error)
         return tuple(errors)
-
-    def _price(self, r: int, basis: Basis) -> Price:
-        return [
-            (basis.generators[key], Fraction(row[r], self.denominator))
-            for key, row in self.rows.items()
-            if row[r]
-        ]

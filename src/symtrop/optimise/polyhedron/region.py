@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from symtrop import limits
@@ -79,7 +80,10 @@ class Polyhedron:
     def sides(self) -> tuple[Side, ...]:
         """The inequalities that define the polyhedron, none redundant, with the minima first."""
         outline = self._outline
-        needed = [s for at, s in enumerate(outline.sides) if s and outline.incidence.is_facet(at)]
+        cycles = enumerate(outline.cycles)
+        needed = [
+            side_of(cycle) for at, cycle in cycles if cycle and outline.incidence.is_facet(at)
+        ]
         return tuple(sorted(needed, key=lambda s: (sum(s.powers), [-power for power in s.powers])))
 
     @property
@@ -157,18 +161,18 @@ class Polyhedron:
 
     @cached_property
     def _outline(self) -> Outline:
-        return trace(self._graph, self.floors)
+        return trace(self._graph, [side.cycle if side else None for side in self.floors])
 
     @cached_property
     def _corners(self) -> dict[int, Errors]:
-        outline, known = self._outline, dict[object, Constant]()
+        outline = self._outline
         artificial = sum(1 << r for r, side in enumerate(self.floors) if side is None)
         corners = {
-            vertex: point.errors(outline.basis, self.semifield.unit, known)
+            vertex: outline.space.errors(point)
             for vertex, point in outline.points.items()
             if not outline.incidence.sides_at[vertex] & artificial
         }
-        values = sorted(sorted(set(known.values()), key=lambda value: value.log))
+        values = sorted(sorted(set(chain(*corners.values())), key=lambda value: value.log))
         rank = {value: at for at, value in enumerate(values)}
         return dict(sorted(corners.items(), key=lambda item: [rank[error] for error in item[1]]))
 
