@@ -7,8 +7,9 @@ from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression, scalar, symbols
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function, Piece
-from symtrop.api.deriving import Result, derive, parse_problem, read_comparisons, read_problem
+from symtrop.api.deriving import derive, parse_problem, read_comparisons, read_problem
 from symtrop.api.expressions import assume, evaluate, from_sympy
+from symtrop.api.results import Result, StatedResult
 from symtrop.errors import (
     CertificateError,
     DomainError,
@@ -35,10 +36,13 @@ from symtrop.linear.roots import Root, Roots, roots
 from symtrop.linear.spectrum import Spectrum, cycle_time, eigenvalues
 from symtrop.moved import forward_old_names
 from symtrop.optimise.cases import Case
-from symtrop.optimise.comparison import Comparison
+from symtrop.optimise.comparison import Comparison, Consistency
 from symtrop.optimise.front import Front
+from symtrop.optimise.principles import Choice
 from symtrop.optimise.problem import Problem
 from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.stated import StatedProblem
+from symtrop.optimise.surface import Side, Surface
 from symtrop.optimise.weights import Compromise
 
 if TYPE_CHECKING:
@@ -73,9 +77,11 @@ __all__ = [
     "Assumptions",
     "Case",
     "CertificateError",
+    "Choice",
     "ClaimResult",
     "Comparison",
     "Compromise",
+    "Consistency",
     "Counterexample",
     "CriticalCase",
     "CriticalGraph",
@@ -98,11 +104,15 @@ __all__ = [
     "Root",
     "Roots",
     "Semifield",
+    "Side",
     "SolutionSet",
     "Solutions",
     "SolvedEquation",
     "SolvedInequality",
     "Spectrum",
+    "StatedProblem",
+    "StatedResult",
+    "Surface",
     "SymtropError",
     "Theorem",
     "UndecidedError",

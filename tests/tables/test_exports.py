@@ -60,8 +60,7 @@ def test_only_an_evident_fraction_is_restored(read, typed, value):
     ],
 )
 def test_a_survey_has_a_table_for_each_respondent(read, text):
-    with pytest.raises(InputError, match=r"a survey, .* 3 tables, 'respondent 1', .*--sheet"):
-        read(text)
+    assert "each of its 3 respondents is one criterion" in " ".join(read(text).notes)
     tables = read(text, sheets=["1", "respondent 3"])
     third = Matrix([[1, 3, 5], ["1/3", 1, 1], ["1/5", 1, 1]])
     assert (tables.matrices, tables.labels) == ((M, third), ("P", "Q", "R"))

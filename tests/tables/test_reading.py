@@ -39,9 +39,8 @@ def test_different_alternatives_are_refused(read):
         read(LABELLED, "1,1,1\n1,1,1\n1,1,1")
 
 
-def test_more_than_two_tables_need_a_choice(read):
-    with pytest.raises(InputError, match=r"3 tables, 'Price', 'Risk' and 'Time'.*--sheet NAME"):
-        read(THREE)
+def test_every_table_is_a_criterion_unless_some_are_chosen(read):
+    assert read(THREE).criteria == ("Price", "Risk", "Time")
     tables = read(THREE, sheets=["time", "1"])
     assert (tables.matrices, tables.criteria) == ((ratio(4), ratio(2)), ("Time", "Price"))
     with pytest.raises(InputError, match="no sheet or table 'Cost'; the file has 'Price'"):
@@ -50,8 +49,7 @@ def test_more_than_two_tables_need_a_choice(read):
 
 def test_matrices_of_one_name_in_a_paper_are_chosen_by_number(read):
     text = "\n".join(rf"A = \pmatrix{{1 & {k} \cr 1/{k} & 1}}" for k in (2, 3, 4))
-    with pytest.raises(InputError, match=r"number 2 \(line 2\) and number 3 \(line 3\)"):
-        read(text)
+    assert read(text).matrices == (ratio(2), ratio(3), ratio(4))
     assert read(text, sheets=["3", "1"]).matrices == (ratio(4), ratio(2))
 
 
@@ -72,7 +70,7 @@ def test_the_named_encoding_is_used(read):
 
 @pytest.mark.parametrize("paths", [[], ["a", "b", "c"], ["no such file"]])
 def test_wrong_paths(paths):
-    with pytest.raises(InputError, match=r"one or two files|cannot read the file"):
+    with pytest.raises(InputError, match=r"at least one file|cannot read the file"):
         read_tables(paths)
 
 

@@ -113,8 +113,7 @@ def test_notes_sheets_and_hidden_sheets_are_left_out(read, book):
 
 def test_choosing_sheets(read, book):
     data = book(Price=rows(2, None), Risk=rows(3, None), Time=rows(4, None))
-    with pytest.raises(InputError, match=r"'Price', 'Risk' and 'Time'.*--sheet NAME"):
-        read(data)
+    assert read(data).matrices == (ratio(2), ratio(3), ratio(4))
     assert read(data, sheets=["time", "Price"]).matrices == (ratio(4), ratio(2))
     assert read(data, data, sheets=["2", "3"]).matrices == (ratio(3), ratio(4))
     assert read("1,5\n1/5,1", data, sheets=["Risk"]).matrices == (ratio(5), ratio(3))

@@ -11,20 +11,27 @@ from typing import Any
 
 import click
 
-from symtrop import files
+from symtrop import files, work
 from symtrop.algebra.expression import Expression, scalar
-from symtrop.api.deriving import Extras, Result, read_comparisons, read_problem
+from symtrop.api.deriving import derive as derive_problem
+from symtrop.api.deriving import read_comparisons, read_problem
 from symtrop.api.expressions import evaluate
+from symtrop.api.results import Extras, Result, StatedResult
 from symtrop.cli.common import Output, encoding_option, output_options, semifield_option, tell
 from symtrop.errors import InputError, SymtropError, located
 from symtrop.exact.semifield import Semifield
+from symtrop.optimise.criteria import CriteriaWeights, are_same_names
+from symtrop.optimise.principles import PRINCIPLES
 from symtrop.optimise.problem import Problem
+from symtrop.optimise.stated import AnyProblem, StatedProblem
 from symtrop.render.label_notes import label_notes
 from symtrop.terms.names import symbol_name
 
 _TABLES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".tex", ".json")
 _SCRIPTS = (".m", ".sce", ".sci", ".jl", ".py", ".wl", ".r")
 _STATEMENT = re.compile(r"(^|;)\s*([ABC]\s*=\s*[^\\\s]|matrix\s+\w[\w, ]*:)", re.MULTILINE)
+_STATED = re.compile(r"(^|;)[ \t]*minimi[sz]e +[^\s,;]", re.MULTILINE)
+_SEPARATOR = re.compile(r"[,;](?![^(]*\))")
 _EPSILON_ENTRY = re.compile(r"(^|[\[,;]) *(?:[εϵ]|\\(?:var)?epsilon) *(?=[\],;]|$)")
 _PROBLEM_ONLY = re.compile(
     r"(^|;)[ \t]*((semifield|matrix|vector|scalar|assume|let) +\w|[Cgh] *=)", re.MULTILINE
@@ -37,6 +44,7 @@ class _Source:
 
     paths: Sequence[str]
     generic: int | None
+    criteria: int | None
     reciprocal: bool
     no_box: bool
     lower: str | None
@@ -60,8 +68,9 @@ class _Source:
 
 
 @click.command("derive")
-@click.argument("paths", metavar="[PROBLEM.trop | TABLE [TABLE]]", nargs=-1)
+@click.argument("paths", metavar="[PROBLEM.trop | TABLE ...]", nargs=-1)
 @click.option("--generic", type=int, metavar="N", help="The problem with a symbol in every entry.")
+@click.option("--criteria", type=int, metavar="M", help="With --generic, so many.  [default: 2]")
 @click.option(
     "--reciprocal", is_flag=True, help="Reciprocal matrices: symbols, or a triangle to fill."
 )
@@ -72,10 +81,27 @@ class _Source:
 @click.option(
     "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Substitute for a symbol."
 )
-@click.option("--at", metavar="ALPHA", help="The solutions at one point: a value, min or max.")
-@click.option("--weights", metavar="W1,W2", help="The point with the least larger weighted error.")
+@click.option(
+    "--at",
+    metavar="E1,...,EM",
+    help="The solutions at one point: its errors, or alpha, min or max.",
+)
+@click.option(
+    "--principle", type=click.Choice(PRINCIPLES), help="Choose a point by this principle."
+)
+@click.option(
+    "--weights", metavar="W1,...,WM", help="The point with the least largest weighted error."
+)
+@click.option(
+    "--weights-from", metavar="TABLE", help="Weights from a table that compares the criteria."
+)
+@click.option("--weights-sheet", metavar="NAME", help="The sheet of that table, in a workbook.")
 @click.option("--cases", metavar="NAME", help="Split on the one remaining symbol.")
-@click.option("--compare", is_flag=True, help="Add the AHP and geometric mean ratings.")
+@click.option(
+    "--compare", is_flag=True, help="Add the AHP and geometric mean, and consistency ratios."
+)
+@click.option("--log-axes", is_flag=True, help="Draw the front on logarithmic axes.")
+@click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this time.")
 @click.option(
     "--detail",
     type=click.Choice(["brief", "full"]),
@@ -89,12 +115,16 @@ class _Source:
 @output_options(plots=True)
 def derive(
     at: str | None,
+    principle: str | None,
     weights: str | None,
-    cases: str | None,
+    weights_from: str | None,
+    weights_sheet: str | None,
     compare: bool,
+    log_axes: bool,
+    timeout: float | None,
     detail: str | None,
     output: Output,
-    **source: Any,
+    **options: Any,
 ) -> None:
     """Find the closed forms, the Pareto front and all solutions of a problem.
 
@@ -102,22 +132,60 @@ def derive(
         symtrop derive --generic 2
         symtrop derive problem.trop -o appendix.pdf
         symtrop derive price.csv quality.csv --lower 1,0,0 --upper 1,1/6,inf
+        symtrop derive price.csv quality.csv size.csv --principle lexicographic
     """
-    output.protect(*source["paths"])
-    result = Result(_problem(_Source(cases=cases, **source)))
-    field = result.problem.semifield
-    extras = Extras(cases=cases, compare=compare)
-    if at is not None:
-        extras["at"] = at if at in ("min", "max") else _value(at, field, "--at")
-    if weights is not None:
-        extras["weights"] = _values(weights, field, "--weights")
-    notes = result.notes(**extras) if output.kind not in ("png", "svg") else result.problem.notes
-    notes = [*notes, *label_notes(result, output.kind)]
-    output.write(_content(result, extras, detail, output))
+    source = _Source(**options)
+    if weights_sheet is not None and weights_from is None:
+        raise click.UsageError("--weights-sheet goes with --weights-from")
+    if timeout is not None and not timeout > 0:
+        raise InputError("the time must be a positive number of seconds", "--timeout")
+    output.protect(*source.paths, weights_from or "-")
+    with work.time_budget(timeout):
+        result = derive_problem(_problem(source))
+        field = result.problem.semifield
+        extras = Extras(cases=source.cases, principle=principle, compare=compare, log_axes=log_axes)
+        if at is not None:
+            extras["at"] = at if at in ("min", "max") else _point(at, field)
+        if weights is not None:
+            extras["weights"] = _values(weights, field, "--weights")
+        if weights_from is not None:
+            extras["weights_from"] = _table_weights(result, source, weights_from, weights_sheet)
+        notes = [*result.notes(**extras), *label_notes(result, output.kind)]
+        content = _content(result, extras, detail, output)
+    output.write(content)
     tell(notes)
 
 
-def _content(result: Result, extras: Extras, detail: str | None, output: Output) -> str | bytes:
+def _point(text: str, semifield: Semifield) -> Expression | list[Expression]:
+    if _SEPARATOR.search(text):
+        return _values(text, semifield, "--at")
+    return _value(text, semifield, "--at")
+
+
+def _table_weights(
+    result: Result | StatedResult, source: _Source, path: str, sheet: str | None
+) -> CriteriaWeights:
+    """The table's labels may also be the names of the files that hold the criteria."""
+    table = read_comparisons(
+        path,
+        semifield=result.problem.semifield,
+        reciprocal=source.reciprocal,
+        as_typed=source.as_typed,
+        encoding=source.encoding,
+        sheets=[sheet] if sheet else [],
+    )
+    stems, labels = [Path(name).stem for name in source.paths], table.labels or ()
+    if are_same_names(labels, stems) and not are_same_names(labels, result.problem.criteria):
+        result = derive_problem(result.problem.replace(criteria=stems))
+    with located(files.display_name(path)):
+        if len(table.matrices) > 1:
+            raise InputError("this file holds several tables; choose one with --weights-sheet")
+        return result.weights_from(table)
+
+
+def _content(
+    result: Result | StatedResult, extras: Extras, detail: str | None, output: Output
+) -> str | bytes:
     if output.kind == "text":
         return result.to_text(detail=detail, notation=output.notation, width=output.width, **extras)
     if output.kind == "json":
@@ -144,7 +212,7 @@ def _value(text: str, semifield: Semifield, option: str) -> Expression:
 
 
 def _values(text: str, semifield: Semifield, option: str) -> list[Expression]:
-    parts = re.split(r"[,;](?![^(]*\))", text.strip().removeprefix("[").removesuffix("]"))
+    parts = _SEPARATOR.split(text.strip().removeprefix("[").removesuffix("]"))
     for i, part in enumerate(parts, start=1):
         if not part.strip() or re.search(r"\d\s+\d", part):
             raise InputError("give the values with one comma between them", f"{option}, entry {i}")
@@ -153,7 +221,7 @@ def _values(text: str, semifield: Semifield, option: str) -> list[Expression]:
     ]
 
 
-def _problem(source: _Source) -> Problem:
+def _problem(source: _Source) -> AnyProblem:
     problem = _stated(source)
     field = problem.semifield
     options = {"g": "--lower", "h": "--upper"}
@@ -171,7 +239,7 @@ def _problem(source: _Source) -> Problem:
     bounds = {name: _values(text, field, options[name]) for name, text in texts.items()}
     if source.no_box or bounds:
         try:
-            problem = problem.replace(**(bounds or dict.fromkeys(options)))
+            problem = _bounded(problem, bounds or dict.fromkeys(options), source)
         except InputError as error:
             error.place = options.get(error.place or "", error.place)
             raise
@@ -185,15 +253,34 @@ def _problem(source: _Source) -> Problem:
         return problem.subs(values) if values else problem
 
 
-def _stated(source: _Source) -> Problem:
-    if (source.generic is None) == (not source.paths) or len(source.paths) > 2:
-        raise click.UsageError("give one problem file, one or two tables, or --generic N")
+def _bounded(problem: AnyProblem, bounds: dict[str, Any], source: _Source) -> AnyProblem:
+    """``problem`` with these values of g and h; None drops one."""
+    if isinstance(problem, Problem):
+        return problem.replace(**bounds)
+    if source.generic is not None:
+        bounds = {name: problem.parts[name] for name in ("g", "h")} | bounds
+        problem = problem.unconstrained()
+    elif source.no_box and not problem.constraints:
+        return problem
+    elif source.no_box:
+        raise InputError("this problem states its constraints with `subject to`", "--no-box")
+    with located("g" if "g" in bounds else "h"):
+        return problem.bounded(bounds.get("g"), bounds.get("h"))
+
+
+def _stated(source: _Source) -> AnyProblem:
+    if (source.generic is None) == (not source.paths):
+        raise click.UsageError("give one problem file, any number of tables, or --generic N")
+    if source.criteria is not None and source.generic is None:
+        raise click.UsageError("--criteria goes with --generic")
     semifield = source.semifield or "max-times"
     if source.generic is not None:
         with located("--generic"):
-            return Problem.generic(
-                source.generic, reciprocal=source.reciprocal, semifield=semifield
-            )
+            form: dict[str, Any] = {"reciprocal": source.reciprocal, "semifield": semifield}
+            if source.criteria not in (None, 1, 2):
+                return StatedProblem.generic(source.generic, source.criteria, **form)
+            problem = Problem.generic(source.generic, **form)
+            return problem.replace(B=None) if source.criteria == 1 else problem
     held = {path: files.hold(path) for path in dict.fromkeys(source.paths)}
     if not any(_is_problem(file, source.encoding) for file in held.values()):
         return read_comparisons(
@@ -206,7 +293,7 @@ def _stated(source: _Source) -> Problem:
             symbols=source.symbols,
         )
     if len(source.paths) > 1:
-        raise click.UsageError("a problem file stands alone: it defines both matrices")
+        raise click.UsageError("a problem file stands alone: it defines all the matrices")
     if source.reciprocal or source.as_typed or source.sheets:
         raise click.UsageError(
             "--reciprocal, --as-typed and --sheet do not apply to a problem file"
@@ -236,6 +323,8 @@ def _is_problem(file: files.Held, encoding: str | None) -> bool:
         text = decode(file.data, encoding).text
     except InputError:
         return False
+    if _STATED.search(text) and "unknown" in text:
+        return True
     if not _STATEMENT.search(text) or unread_format(text):
         return False
     return bool(_PROBLEM_ONLY.search(text)) or not has_foreign_syntax(text)

@@ -7,6 +7,7 @@ and what lies on either side of it is split in the same way.
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -20,6 +21,7 @@ from symtrop.exact.semifield import Semifield
 from symtrop.optimise import front as fronts
 from symtrop.optimise.front import Constraint, Front
 from symtrop.optimise.polygon import Side
+from symtrop.optimise.surface import Surface
 from symtrop.solvers.hull import upper_hull
 from symtrop.solvers.network import Price
 
@@ -29,13 +31,18 @@ class Case:
     """``front`` holds while the symbol lies between ``start`` and ``end``; None is unbounded.
 
     The ends follow the semifield's order.
+
+    >>> from symtrop import Problem, derive
+    >>> last = derive(Problem([[1, "a"], [1, 1]])).cases("a")[-1]
+    >>> last.start, last.includes_start, last.end, last.front
+    (1, True, None, alpha = a^(1/2))
     """
 
     start: Expression | None
     end: Expression | None
     includes_start: bool
     includes_end: bool
-    front: Front
+    front: Front | Surface
 
 
 Span = tuple[Expression, Expression]
@@ -46,8 +53,7 @@ def split(
     name: str, constraints: Sequence[Constraint], assume: Assumptions, field: Semifield, two: bool
 ) -> tuple[Case, ...]:
     """The cases over the values that ``assume`` allows. ``name`` must be the only symbol."""
-    splitter = _Splitter(name, constraints, field, two)
-    return tuple(case for part in _domain(assume, field) for case in splitter.cases(*part))
+    return _PolygonSplitter(name, constraints, field, two).split(assume)
 
 
 def _span(bounds: Iterable[Bound], field: Semifield) -> Span:
@@ -77,21 +83,34 @@ def _domain(assume: Assumptions, field: Semifield) -> list[tuple[Span, bool, boo
     return merged
 
 
-class _Splitter:
-    def __init__(
-        self, name: str, constraints: Sequence[Constraint], field: Semifield, two: bool
-    ) -> None:
-        self.name, self.constraints, self.field, self.two = name, constraints, field, two
+class Splitter(ABC):
+    """Covers the values of the symbol ``name`` with ranges. A subclass finds the fronts."""
 
-    def cases(self, span: Span, has_low: bool, has_high: bool) -> list[Case]:
+    def __init__(self, name: str, field: Semifield) -> None:
+        self.name, self.field = name, field
+
+    @abstractmethod
+    def front_at(self, value: Expression) -> Front | Surface:
+        """The front in numbers at one value."""
+
+    @abstractmethod
+    def front_near(self, sample: Expression) -> tuple[Front | Surface, list[Bound]]:
+        """The front at ``sample`` as formulas in the symbol, and the bounds where they hold."""
+
+    def is_same(self, first: object, second: object) -> bool:
+        return first == second
+
+    def split(self, assume: Assumptions) -> tuple[Case, ...]:
+        return tuple(case for part in _domain(assume, self.field) for case in self._cases(*part))
+
+    def _cases(self, span: Span, has_low: bool, has_high: bool) -> list[Case]:
         """Ranges with one front each. A common end goes to a side whose shape it shares."""
         if span[0] == span[1]:
             return [self._single(span[0])]
         found: list[Case] = []
-        for (low, high), sides in self._cover(*span):
-            front = fronts.from_sides(sides, self.field, self.two)
+        for (low, high), front in self._cover(*span):
             start, end = None if low.is_zero else low, None if high.is_top else high
-            if found and found[-1].front == front:
+            if found and self.is_same(found[-1].front, front):
                 found[-1] = replace(found[-1], end=end)
             else:
                 found.append(Case(start, end, False, False, front))
@@ -108,24 +127,14 @@ class _Splitter:
                     settled[-1] = replace(before, includes_end=True)
                 else:
                     settled.append(single)
-            settled += [after] if after else []
+            if after:
+                settled.append(after)
         return settled
 
     def _single(self, value: Expression) -> Case:
-        sides = [
-            s._replace(weight=s.weight.replace({self.name: value})) for s in self._sides(value)
-        ]
-        return Case(value, value, True, True, fronts.from_sides(sides, self.field, self.two))
+        return Case(value, value, True, True, self.front_at(value))
 
-    def _sides(self, value: Expression) -> list[Constraint]:
-        def point(side: Constraint) -> tuple[Fraction, Price]:
-            weight = side.weight.replace({self.name: value}).constant
-            assert weight is not None
-            return Side(weight, side.m, side.k).point()
-
-        return upper_hull(self.constraints, point)
-
-    def _cover(self, low: Expression, high: Expression) -> Iterator[tuple[Span, list[Constraint]]]:
+    def _cover(self, low: Expression, high: Expression) -> Iterator[tuple[Span, Front | Surface]]:
         if not low < high:
             return
         work.checkpoint()
@@ -134,13 +143,39 @@ class _Splitter:
             sample = step if high.is_top else high / step
         else:
             sample = low * step if high.is_top else (low * high) ** Fraction(1, 2)
-        sides = self._sides(sample)
-        start, end = _span(self._conditions(sides), self.field)
+        front, bounds = self.front_near(sample)
+        start, end = _span(bounds, self.field)
         start, end = max(start, low), min(end, high)
         yield from self._cover(low, start)
         if start < end:
-            yield (start, end), sides
+            yield (start, end), front
         yield from self._cover(end, high)
+
+
+class _PolygonSplitter(Splitter):
+    def __init__(
+        self, name: str, constraints: Sequence[Constraint], field: Semifield, two: bool
+    ) -> None:
+        super().__init__(name, field)
+        self.constraints, self.two = constraints, two
+
+    def front_at(self, value: Expression) -> Front:
+        sides = [
+            s._replace(weight=s.weight.replace({self.name: value})) for s in self._sides(value)
+        ]
+        return fronts.from_sides(sides, self.field, self.two)
+
+    def front_near(self, sample: Expression) -> tuple[Front, list[Bound]]:
+        sides = self._sides(sample)
+        return fronts.from_sides(sides, self.field, self.two), list(self._conditions(sides))
+
+    def _sides(self, value: Expression) -> list[Constraint]:
+        def point(side: Constraint) -> tuple[Fraction, Price]:
+            weight = side.weight.replace({self.name: value}).constant
+            assert weight is not None
+            return Side(weight, side.m, side.k).point()
+
+        return upper_hull(self.constraints, point)
 
     def _conditions(self, sides: list[Constraint]) -> Iterator[Bound]:
         corners = [fronts.corner(*pair) for pair in pairwise(sides)]
@@ -151,5 +186,5 @@ class _Splitter:
             yield from (Bound(term) for ratio in ratios for term in ratio.num.items())
 
 
-def _shape(front: Front) -> tuple[str, int]:
+def _shape(front: Front | Surface) -> tuple[str, int]:
     return front.kind, len(front.corners or ())

@@ -1,9 +1,10 @@
-"""The least objectives and the front's curve with symbols, from elementary cycles and paths."""
+"""The minima, the sides and the front's curve with symbols, from elementary cycles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from math import factorial
+from typing import Protocol
 
 from symtrop import limits
 from symtrop.algebra import closure
@@ -14,106 +15,169 @@ from symtrop.algebra.matrix import Matrix
 from symtrop.errors import LimitError
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.polynomial import Polynomial
-from symtrop.optimise.problem import Problem, with_box
+from symtrop.optimise.graph import Costs, Graph, edges_of
+from symtrop.optimise.surface import Side, in_order
 from symtrop.solvers import walks
 
 _WHAT_CAN_BE_HAD = (
     "With a symbol in every entry, the front can be had up to n = 6, and the spectral radius up to "
     "n = 9 (`symtrop eval 'matrix A : 9 x 9; rho(A)'`). Zeros and numbers in the entries allow "
-    f"more, and numbers alone allow n = {limits.SIZE}"
+    f"more, and numbers alone allow n = {limits.SIZE}. For every n at once, in matrix form, use "
+    "`--generic n` or `size n = 1..`"
+)
+_WHAT_MANY_CAN_HAVE = (
+    "Fewer criteria, or zeros and numbers in the entries, allow more. For every n at once, in "
+    "matrix form, use `--generic n` or `size n = 1..`"
 )
 
 
-def edges_of(matrix: Matrix) -> walks.Edges:
-    return [[entry.num for entry in row] for row in matrix.rows]
+class Posed(Protocol):
+    """What the general method needs of a problem."""
+
+    @property
+    def graph(self) -> Graph: ...
+
+    @property
+    def assume(self) -> Assumptions: ...
+
+    @property
+    def region(self) -> Assumptions:
+        """The values of the symbols for which the assumptions and the constraints can be met."""
+
+    def fresh(self, stem: str) -> str:
+        """``stem``, or a stand-in if the problem has a symbol of that name."""
 
 
-def is_free(problem: Problem) -> bool:
-    """Is every elementary cycle sure to be needed? See ``walks.are_independent``."""
-    squares = [edges_of(x) for x in (problem.A, problem.B, problem.C) if x]
-    box = [entry.num for entry in problem.g.entries + problem.h.conjugate().entries]
-    return problem.assume.is_trivial and not problem.C and walks.are_independent(squares, box)
+def is_free(problem: Posed) -> bool:
+    """Is every elementary cycle sure to be needed?"""
+    return problem.assume.is_trivial and problem.graph.is_independent
 
 
-def scaled_sum(problem: Problem, alpha: Expression, beta: Expression) -> Matrix:
-    """``alpha^-1 A + beta^-1 B + C``."""
-    total = problem.A / alpha
-    total = total + problem.B / beta if problem.B else total
-    return total + problem.C if problem.C else total
-
-
-def radius(matrix: Matrix, problem: Problem) -> Expression:
+def radius(matrix: Matrix, problem: Posed) -> Expression:
+    """The spectral radius of one of the problem's matrices, in minimal form."""
     found = matrix.spectral_radius()
     if is_free(problem) or found.is_constant:
         return found
     return found.simplify(problem.region)
 
 
-def least_objective(matrix: Matrix, problem: Problem) -> Expression:
-    """``lambda + gamma`` for ``matrix``: the greatest mean of a cycle or of a path in the box."""
-    alpha = Expression.symbol("alpha", problem.semifield)
-    with _reach(problem, matrix):
-        groups = _grouped_cycles(matrix / alpha, problem)
-    means = (polynomial.power(terms, 1 / m) for (m, _), terms in groups.items() if m)
-    return closure.least(polynomial.add(means), problem.semifield, problem.region, is_free(problem))
+def least_objective(objective: int, problem: Posed) -> Expression:
+    """The least value of one objective alone: the greatest weight of a cycle per unit of cost."""
+    graph = problem.graph.only(objective)
+    groups = cycles_by_cost(graph, problem)
+    means = (polynomial.power(terms, 1 / Fraction(sum(costs))) for costs, terms in groups.items())
+    return closure.least(polynomial.add(means), graph.semifield, problem.region, is_free(problem))
 
 
-def curve(problem: Problem) -> Expression:
-    """The least beta that the cycles with both colours allow at alpha."""
-    field = problem.semifield
-    alpha, beta = (Expression.symbol(name, field) for name in ("alpha", "beta"))
-    with _reach(problem, *filter(None, (problem.A, problem.B))):
-        scaled = scaled_sum(problem, alpha, beta)
-        groups = _grouped_cycles(scaled, problem)
+def curve(problem: Posed, groups: dict[Costs, Polynomial]) -> Expression:
+    """The least beta that the cycles with edges of both objectives allow at alpha."""
+    graph, field = problem.graph, problem.graph.semifield
+    alpha = graph.errors[0]
     terms = polynomial.add(
-        polynomial.power(polynomial.multiply(terms, (alpha**-m).num), 1 / k)
+        polynomial.power(polynomial.multiply(terms, (alpha**-m).num), 1 / Fraction(k))
         for (m, k), terms in groups.items()
         if m and k
     )
-    if walks.is_elementary(edges_of(with_box(scaled, problem))):
+    if walks.is_elementary(edges_of(graph.scaled(graph.errors).rows)):
         return closure.least(terms, field, problem.region, is_free(problem))
     return _without_walks(Expression(field, terms), problem)
 
 
-def _without_walks(walked: Expression, problem: Problem) -> Expression:
+def _without_walks(walked: Expression, problem: Posed) -> Expression:
     """Drop what lies below the least beta, as every walk that is not elementary does or implies."""
-    assert problem.B is not None
-    alpha = Expression.symbol("alpha", problem.semifield)
-    floor = least_objective(problem.B, problem)
-    feasible: Assumptions = region(Relation(least_objective(problem.A, problem), "<=", alpha))
+    low, floor = least_objective(0, problem), least_objective(1, problem)
+    feasible = region(Relation(low, "<=", problem.graph.errors[0]))
     least = (walked + floor).simplify(problem.region & feasible)
     terms = {key: value for key, value in least.num.items() if "alpha" in dict(key[1])}
-    return Expression(problem.semifield, terms, minimal=least.is_minimal)
+    return Expression(walked.semifield, terms, minimal=least.is_minimal)
 
 
-def _grouped_cycles(
-    scaled: Matrix, problem: Problem
-) -> dict[tuple[Fraction, Fraction], Polynomial]:
-    """The cycles through the box too, by their numbers of edges of A and of B."""
-    sums = walks.cycle_sums(edges_of(with_box(scaled, problem)), problem.semifield.unit)
-    found = {}
-    for key, terms in polynomial.group(polynomial.add(sums), ("alpha", "beta")).items():
+def mixed_sides(
+    problem: Posed, groups: dict[Costs, Polynomial], minima: tuple[Expression, ...]
+) -> tuple[Side, ...]:
+    """The sides that tie several errors together, without the terms that other sides imply.
+
+    Divide each cycle by its cost, and take the root that gives it degree -1 in the errors. The
+    errors are feasible where the sum of these terms is at most one. Scaling all the errors scales
+    that sum, so a term follows from the others exactly when its minimal form lacks the term.
+    """
+    graph, field = problem.graph, problem.graph.semifield
+    mixed = {costs: terms for costs, terms in groups.items() if sum(map(bool, costs)) > 1}
+    count = sum(map(len, mixed.values()))
+    is_least = is_free(problem)
+    if count and not is_least and count <= limits.MINIMAL_TERMS:
+        pure = Expression.sum(map(Expression.__truediv__, minima, graph.errors), field).num
+        whole = polynomial.add([pure, *(_of_degree_one(graph, *item) for item in mixed.items())])
+        kept = problem.region.minimal(whole, needed=lambda term: term[0] in pure)
+        mixed = _by_cost({key: value for key, value in kept.items() if key not in pure}, graph)
+        is_least = True
+    bounds: dict[tuple[int, ...], list[Polynomial]] = {}
+    for costs, terms in mixed.items():
+        side = Side.of(costs, Expression(field, terms))
+        bounds.setdefault(side.powers, []).append(side.bound.num)
+    return in_order(
+        Side(powers, Expression(field, polynomial.add(parts), minimal=is_least))
+        for powers, parts in bounds.items()
+    )
+
+
+def _of_degree_one(graph: Graph, costs: Costs, terms: Polynomial) -> Polynomial:
+    inverse = monomial.from_exponents({x: -k for x, k in zip(graph.names, costs, strict=True)})
+    divided = polynomial.multiply(terms, {inverse: graph.semifield.unit})
+    return polynomial.power(divided, 1 / Fraction(sum(costs)))
+
+
+def cycles_by_cost(graph: Graph, problem: Posed) -> dict[Costs, Polynomial]:
+    """The sum of the cycles of ``graph`` for each cost, apart from those that cost nothing."""
+    with _reach(graph, problem):
+        sums = walks.cycle_sums(edges_of(graph.scaled(graph.errors).rows), graph.semifield.unit)
+        groups = _by_cost(polynomial.add(sums), graph)
+    return {costs: terms for costs, terms in groups.items() if any(costs)}
+
+
+def _by_cost(terms: Polynomial, graph: Graph) -> dict[Costs, Polynomial]:
+    found: dict[Costs, Polynomial] = {}
+    for key, rest in polynomial.group(terms, graph.names).items():
         powers = monomial.exponents(key)
-        found[-powers.get("alpha", Fraction(0)), -powers.get("beta", Fraction(0))] = terms
+        found[tuple(-powers.get(name, Fraction(0)) for name in graph.names)] = rest
     return found
 
 
+def consistency(graph: Graph, assume: Assumptions) -> tuple[Expression, ...]:
+    """The terms that must be at most one for the constraints to be met.
+
+    They are the cycles that cost nothing, without those that the others and ``assume`` imply.
+    """
+    box, field = graph.constraints, graph.semifield
+    if not box.symbols:
+        return ()
+    cycles = polynomial.add(walks.cycle_sums(edges_of(box.rows), field.unit))
+    one = Expression.one(field).num
+    whole = {key: value for key, value in cycles.items() if key not in one} | one
+    if not (assume.is_trivial and graph.is_independent) and len(whole) <= limits.MINIMAL_TERMS:
+        whole = assume.minimal(whole, needed=lambda term: term[0] in one)
+    open_terms = {key: value for key, value in whole.items() if key not in one}
+    return Expression(field, open_terms, minimal=True).terms
+
+
 @contextmanager
-def _reach(problem: Problem, *matrices: Matrix) -> Iterator[None]:
-    """Where the cycles of ``matrices`` pass a limit, say what can be had instead."""
+def _reach(graph: Graph, problem: Posed) -> Iterator[None]:
+    """Where the cycles of ``graph`` pass a limit, say what can be had instead."""
     try:
-        _require_few_tours(problem, matrices)
+        _require_few_tours(graph, problem)
         yield
     except LimitError as error:
-        error.message += f" at n = {problem.n}. {_WHAT_CAN_BE_HAD}"
+        advice = _WHAT_CAN_BE_HAD if graph.count <= 2 else _WHAT_MANY_CAN_HAVE
+        error.message += f" at n = {graph.size}. {advice}"
         raise
 
 
-def _require_few_tours(problem: Problem, matrices: Sequence[Matrix]) -> None:
+def _require_few_tours(graph: Graph, problem: Posed) -> None:
     """Refuse at once where the walks through all the nodes would alone be too many."""
-    n, colours = problem.n, len(matrices)
-    full = all(not x.is_zero for matrix in matrices for x in matrix.entries)
-    if n > 4 and full and is_free(problem):
-        boxed = not any(x.is_zero or x.is_top for x in problem.g.entries + problem.h.entries)
-        tours = factorial(n - 1) * colours**n + boxed * factorial(n) * colours ** (n - 1)
+    n, box = graph.size, graph.constraints
+    colours = sum(not any(x.is_zero for x in layer.inner.entries) for layer in graph.objectives)
+    if n > 4 and colours and is_free(problem):
+        tours = factorial(n - 1) * colours**n
+        if not any(x.is_zero for x in box.column.entries + box.row.entries):
+            tours += factorial(n) * colours ** (n - 1)
         limits.require(tours, limits.TERMS, "the number of terms in a formula")

@@ -22,6 +22,7 @@ from symtrop.exact.semifield import Semifield
 from symtrop.notation import tree
 from symtrop.notation.displayed import Displayed
 from symtrop.optimise import polygon
+from symtrop.optimise.surface import Side, in_order
 from symtrop.solvers.envelope import contradiction, find_point
 
 Kind = Literal["point", "segment", "conditional", "open", "empty"]
@@ -39,6 +40,10 @@ class Front(Displayed):
     decide), ``"open"`` (an end is not attained) or ``"empty"``. ``corners`` run by rising alpha,
     and are None where their number depends on the symbols. With one criterion, ``beta_min`` and
     ``curve`` are None.
+
+    >>> from symtrop import Problem, derive
+    >>> derive(Problem([[1, 2], ["1/2", 1]], [[1, "1/3"], [3, 1]])).front.kind
+    'segment'
     """
 
     kind: Kind
@@ -53,7 +58,12 @@ class Front(Displayed):
         return self.alpha_min.semifield
 
     def beta(self, alpha: object) -> Expression | None:
-        """The least feasible beta at a feasible ``alpha``."""
+        """The least feasible beta at a feasible ``alpha``.
+
+        >>> from symtrop import Problem, derive
+        >>> derive(Problem([[1, 2], ["1/2", 1]], [[1, "1/3"], [3, 1]])).front.beta(4)
+        3/2
+        """
         if self.curve is None or self.beta_min is None:
             return None
         if alpha is self.alpha_max and self.kind != "open":
@@ -141,6 +151,18 @@ def from_sides(sides: Sequence[Constraint], semifield: Semifield, two: bool) -> 
         Function("alpha", whole, pieces),
         corners,
     )
+
+
+def sides_of(front: Front) -> tuple[Side, ...]:
+    """The sides of a front that ``from_sides`` has made."""
+    if front.curve is None or front.beta_min is None:
+        return () if front.alpha_min.is_zero else (Side((1,), front.alpha_min),)
+    found = [Side((1, 0), front.alpha_min), Side((0, 1), front.beta_min)]
+    if front.kind != "point":
+        zero = Expression.zero(front.semifield)
+        mixed = constraints(zero, None, front.curve.formula)
+        found += [Side.of((m, k), weight) for weight, m, k in mixed]
+    return in_order(side for side in found if not side.bound.is_zero)
 
 
 def one_criterion(least: Expression) -> Front:

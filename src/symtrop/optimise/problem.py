@@ -15,11 +15,12 @@ from symtrop.algebra.matrix import Matrix
 from symtrop.errors import DomainError, IncompatibleError, InputError, located
 from symtrop.exact.polynomial import Bound
 from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.optimise.graph import Graph, Layer, unit_costs
 from symtrop.optimise.labels import align
-from symtrop.terms.names import PARAMETERS, fresh
+from symtrop.terms.names import PARAMETERS, entry_name, fresh
 
 RESERVED = (*PARAMETERS, "alpha_min", "beta_min", "alpha_max", "beta_max")
-_STAND_INS = {"c": "d", "p": "q", "f": "r", "w": "z", "tau": ("sigma", "kappa")}
+STAND_INS = {"c": "d", "p": "q", "f": "r", "w": "z", "tau": ("sigma", "kappa")}
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -96,7 +97,11 @@ class Problem:
         box: bool = True,
         semifield: Semifield | str = MAX_TIMES,
     ) -> Problem:
-        """The problem whose entries are the symbols ``a_ij``, ``b_ij``, ``g_i`` and ``h_i``."""
+        """The problem whose entries are the symbols ``a_ij``, ``b_ij``, ``g_i`` and ``h_i``.
+
+        >>> Problem.generic(2, reciprocal=True).B
+        [1, b_12; b_12^-1, 1]
+        """
         structure = "reciprocal" if reciprocal else None
         squares = [Matrix.generic(x, n, structure=structure, semifield=semifield) for x in "ab"]
         if not box:
@@ -116,6 +121,21 @@ class Problem:
         """The matrices and vectors by name, without a missing ``B`` or ``C``."""
         named = {"A": self.A, "B": self.B, "g": self.g, "h": self.h, "C": self.C}
         return {name: part for name, part in named.items() if part is not None}
+
+    @property
+    def matrices(self) -> tuple[Matrix, ...]:
+        """The matrix of each criterion."""
+        return (self.A,) if self.B is None else (self.A, self.B)
+
+    @property
+    def unknowns(self) -> tuple[str, ...]:
+        """The names of the entries of ``x``."""
+        return tuple(entry_name("x", (i,), self.n) for i in range(1, self.n + 1))
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The problem as the general method sees it."""
+        return rating_graph(self.matrices, self.g, self.h, self.C)
 
     @cached_property
     def symbols(self) -> frozenset[str]:
@@ -160,24 +180,26 @@ class Problem:
         return self.replace(A=parts[0], B=parts[1], g=parts[2], C=None, assume=self.region)
 
     def replace(self, **changes: Any) -> Problem:
-        """A copy with other values for some of the arguments that made it."""
+        """A copy with other values for some of the arguments that made it.
+
+        >>> Problem([[1, 2], [3, 1]]).replace(h=[1, 2]).has_upper
+        True
+        """
         return Problem(**({x.name: getattr(self, x.name) for x in fields(self)} | changes))
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Problem:
-        """The problem with numbers or expressions in the place of some of its symbols."""
+        """The problem with numbers or expressions in the place of some of its symbols.
+
+        >>> Problem([[1, "a"], [3, 1]]).subs(a=2).A
+        [1, 2; 3, 1]
+        """
         found = substitution(values, named, self.semifield)
-        known = self.symbols | self.assume.symbols
-        for name in sorted(found.keys() - known):
-            others = ", ".join(sorted(known)[:20]) or "none"
-            raise InputError(f"{name} is not a symbol of the problem; its symbols are: {others}")
-        assume = substituted(self.assume, found, self.semifield)
-        if assume.is_contradictory:
-            raise DomainError(f"the values of {', '.join(found)} break the assumptions")
+        assume = assumed_after(found, self.assume, self.symbols, self.semifield)
         return self.replace(assume=assume, **{k: x.subs(found) for k, x in self.parts.items()})
 
     def fresh(self, stem: str) -> str:
         """``stem``, or a stand-in if the problem has a symbol of that name."""
-        return fresh([stem, *_STAND_INS.get(stem, ())], self.symbols | self.assume.symbols)
+        return fresh([stem, *STAND_INS.get(stem, ())], self.symbols | self.assume.symbols)
 
     @cached_property
     def conditions(self) -> tuple[Bound, ...]:
@@ -213,7 +235,7 @@ class Problem:
         if cycle := closure.heavy_cycle(ratios.rows, field):
             cause = closure.describe(cycle, field)
             raise DomainError(f"the ratio constraints contradict each other: {cause}")
-        boxed = with_box(ratios, self)
+        boxed = Matrix.of_rows(self.graph.constraints.rows)
         if cycle := closure.heavy_cycle(boxed.rows, field):
             extra = cycle.nodes.index(n)
             path = [node + 1 for node in (*cycle.nodes[extra + 1 :], *cycle.nodes[:extra])]
@@ -225,18 +247,47 @@ class Problem:
         return region(Relation(boxed.star_bound(), "<=", Expression.one(field)))
 
     def __repr__(self) -> str:
-        names = sorted(self.symbols)
-        listed = ", ".join(names) if len(names) < 9 else f"{names[0]}, ..., {names[-1]}"
-        symbols = f", symbols {listed}" if names else ""
-        return f"<Problem in {self.semifield}: n = {self.n}{symbols}>"
+        return f"<Problem in {self.semifield}: n = {self.n}{listed_symbols(self.symbols)}>"
 
 
-def with_box(matrix: Matrix, problem: Problem) -> Matrix:
-    """``matrix`` with one more node, through which a path from i to j closes with ``g_j / h_i``."""
-    rows = [(*row, low) for row, low in zip(matrix.rows, problem.g.entries, strict=True)]
-    return Matrix.of_rows(
-        [*rows, (*problem.h.conjugate().entries, Expression.zero(matrix.semifield))]
-    )
+def rating_graph(matrices: Sequence[Matrix], g: Matrix, h: Matrix, C: Matrix | None) -> Graph:
+    """The graph of the objectives ``x^- M x`` under ``g <= x <= h`` and ``C x <= x``."""
+    count = len(matrices)
+    layers = (Layer.of_square(unit_costs(r, count), x) for r, x in enumerate(matrices))
+    return Graph(tuple(layers), Layer.of_box(count, g, h, C))
+
+
+def assumed_after(
+    values: Mapping[str, Expression], assume: Assumptions, symbols: frozenset[str], field: Semifield
+) -> Assumptions:
+    """What is still assumed once some of a problem's ``symbols`` have these ``values``."""
+    known = symbols | assume.symbols
+    for name in sorted(values.keys() - known):
+        others = ", ".join(sorted(known)[:20]) or "none"
+        raise InputError(f"{name} is not a symbol of the problem; its symbols are: {others}")
+    remaining = substituted(assume, values, field)
+    if remaining.is_contradictory:
+        raise DomainError(f"the values of {', '.join(values)} break the assumptions")
+    return remaining
+
+
+def listed_symbols(symbols: frozenset[str]) -> str:
+    """The end of a problem's ``repr``."""
+    names = sorted(symbols)
+    if len(names) >= 9:
+        return f", symbols {names[0]}, ..., {names[-1]}"
+    return f", symbols {', '.join(names)}" if names else ""
+
+
+def criterion_matrix(name: str, value: Any, field: Semifield | str | None, n: int | None) -> Matrix:
+    """``value`` as the checked matrix of a criterion; messages call it ``name``."""
+    matrix = _square(name, value, field, None)
+    if n not in (None, matrix.shape[0]):
+        message = f"sizes differ: the first matrix is {n}x{n}, but {name} is {matrix.dimensions}"
+        raise IncompatibleError(message, name)
+    with located(name):
+        _check_entries(name, matrix)
+    return matrix
 
 
 def _read(name: str, value: Any, field: Semifield | str | None) -> Matrix:
@@ -277,7 +328,7 @@ def _refuse_reserved(symbols: frozenset[str]) -> None:
 
 def _check_entries(name: str, part: Matrix) -> None:
     field = part.semifield
-    if name in "AB" and part.is_zero:
+    if name not in ("g", "h", "C") and part.is_zero:
         raise DomainError(f"{name} is the zero matrix, so there is nothing to minimise")
     _refuse_reserved(part.symbols)
     for i, row in enumerate(() if part.numbers and name != "h" else part.rows, start=1):
@@ -288,7 +339,7 @@ def _check_entries(name: str, part: Matrix) -> None:
                     f"bound write {Expression.top(field)}"
                 )
             if not (entry.inv() if name == "h" else entry).is_polynomial:
-                where = f"{name}_{i}" if name in "gh" else f"entry ({i}, {j}) of {name}"
+                where = f"{name}_{i}" if name in ("g", "h") else f"entry ({i}, {j}) of {name}"
                 if entry.is_top:
                     raise DomainError(f"{where} is {entry}, which only an upper bound may be")
                 needed = "one term, or the least of several" if name == "h" else "a polynomial"

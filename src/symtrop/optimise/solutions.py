@@ -8,6 +8,7 @@ from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.linear.span import Span
+from symtrop.optimise.graph import error_names
 
 
 @dataclass(frozen=True, repr=False)
@@ -17,7 +18,13 @@ class Solutions(Span):
     They belong to the part of the front from ``start`` to ``end``, where the objectives are
     ``alpha`` and ``beta``: numbers at a single point, and otherwise formulas in the symbols
     ``alpha`` and ``beta``. The matrices may hold those symbols. ``region`` is what is known of
-    the symbols there, or None where it is too large to use.
+    the symbols there, or None where it is too large to use. From three objectives on, ``later``
+    has the errors after the second, and the symbols are ``alpha_1``, ``alpha_2`` and so on.
+
+    >>> from symtrop import Problem, derive
+    >>> found = derive(Problem([[1, 2], ["1/2", 1]], [[1, "1/3"], [3, 1]])).at(2)
+    >>> found.errors, found.generators
+    ((2, 3), [1; 1])
     """
 
     star: Matrix
@@ -28,7 +35,13 @@ class Solutions(Span):
     start: Expression
     end: Expression
     region: Assumptions | None = NOTHING
+    later: tuple[Expression, ...] = ()
+
+    @property
+    def errors(self) -> tuple[Expression, ...]:
+        """The value of each objective."""
+        return (self.alpha,) if self.beta is None else (self.alpha, self.beta, *self.later)
 
     def _settled(self, vector: Matrix) -> Matrix:
-        values = {"alpha": self.alpha, "beta": self.beta}
-        return vector.subs({name: x for name, x in values.items() if x and x.is_constant})
+        pairs = zip(error_names(len(self.errors)), self.errors, strict=True)
+        return vector.subs({name: value for name, value in pairs if value.is_constant})

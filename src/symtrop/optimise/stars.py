@@ -1,6 +1,11 @@
-"""The star matrix ``(alpha^-1 A + beta^-1 B + C)^*`` at a point, along a piece, or with symbols."""
+"""All solutions at given errors: at a point, along a piece of a front, or with symbols.
 
-from collections.abc import Sequence
+Divided by their costs, the edges make one inequality ``x^- W x + x^- p + q^- x <= one``. Its
+solutions are ``x = S u`` with ``S = W^*`` and ``p <= u <= (q^- S)^-``.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from symtrop import limits, work
@@ -11,12 +16,12 @@ from symtrop.algebra.logic import Relation, region
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Piece
 from symtrop.exact import monomial, polynomial
-from symtrop.exact.constant import Constant
-from symtrop.linear.inequalities import residual
 from symtrop.optimise import cycles
+from symtrop.optimise.cycles import Posed
 from symtrop.optimise.front import Front, feasible
-from symtrop.optimise.problem import Problem
+from symtrop.optimise.graph import Graph, edges_of, price_of
 from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.surface import Point
 from symtrop.solvers import walks
 from symtrop.solvers.network import Network, Price, Walk
 from symtrop.terms.names import entry_name
@@ -26,80 +31,68 @@ _WRITTEN_OUT = 400
 _FRONT_CASES = 24
 
 
-def upper_bounds(star: Matrix, h: Matrix, assume: Assumptions) -> Matrix:
-    """``(h^- S)^-``, with no bound where no path leads from a bounded rating."""
-    return residual(star, h).simplify(assume)
+def at_point(graph: Graph, errors: Point) -> Solutions:
+    """The solutions of a problem in numbers at feasible ``errors``."""
+    paths = graph.network(bordered=False).closure(graph.prices(list(map(price_of, errors))))
+    star = Matrix.of_rows([_formal([walk], graph) for walk in row] for row in paths)
+    if graph.size <= limits.SOLUTION_SIZE or all(map(_is_rational, errors)):
+        star = star.subs(dict(zip(graph.names, errors, strict=True)))
+        return _solutions(graph, star, errors, errors, NOTHING)
+    # Thousands of long radicals would say less than a few named ones do.
+    pairs = zip(graph.errors, errors, strict=True)
+    known = Assumptions.all_of(region(Relation(name, "=", value)) for name, value in pairs)
+    return _solutions(graph, star, errors, graph.errors, known)
 
 
-def at_point(problem: Problem, alpha: Expression, beta: Expression | None) -> Solutions:
-    """The solutions of a problem in numbers at one feasible pair."""
-    values = {"alpha": alpha, "beta": beta or Expression.one(problem.semifield)}
-    paths = _network(problem).closure([*map(_price, values.values()), ()])
-    star = Matrix.of_rows([_formal([walk], problem) for walk in row] for row in paths)
-    known = NOTHING
-    if problem.n <= limits.SOLUTION_SIZE or all(map(_is_rational, values.values())):
-        star = star.subs(values)
-    else:  # Thousands of long radicals would say less than two named ones do.
-        symbols = (Expression.symbol(name, problem.semifield) for name in values)
-        pairs = zip(symbols, values.values(), strict=True)
-        known = Assumptions.all_of(region(Relation(x, "=", value)) for x, value in pairs)
-    upper = upper_bounds(star, problem.h, known)
-    return Solutions(star, problem.g, upper, alpha, beta, alpha, alpha, known)
-
-
-def along(problem: Problem, piece: Piece) -> tuple[Solutions, Matrix]:
+def along(graph: Graph, piece: Piece) -> tuple[Solutions, Matrix]:
     """The solutions along one piece of a front in numbers, and their star before beta is put in."""
-    field, (alpha, beta) = problem.semifield, _parameters(problem)
+    field, (alpha, beta) = graph.semifield, graph.errors
     start, end = piece.start or Expression.zero(field), piece.end or Expression.top(field)
     known = region(Relation(start, "<=", alpha)) & region(Relation(alpha, "<=", end))
     if piece.start is None or piece.end is None:
-        formal = cycles.scaled_sum(problem, alpha, beta).star()
+        formal = graph.scaled(graph.errors).inner.star()
         formal = formal.simplify(known & region(Relation(beta, "=", piece.formula)))
     else:
-        network = _network(problem)
-        columns = [_column(network, piece, j, problem) for j in range(problem.n)]
-        formal = Matrix.of_rows(columns).T
-    star = formal.subs(beta=piece.formula).simplify(known)
-    upper = upper_bounds(star, problem.h, known)
-    return Solutions(star, problem.g, upper, alpha, piece.formula, start, end, known), formal
+        network = graph.network(bordered=False)
+        formal = Matrix.of_rows(_column(network, piece, j, graph) for j in range(graph.size)).T
+    star, errors = formal.subs(beta=piece.formula).simplify(known), (alpha, piece.formula)
+    return replace(_solutions(graph, star, errors, errors, known), start=start, end=end), formal
 
 
-def whole_front(problem: Problem, front: Front, stars: Sequence[Matrix]) -> Solutions:
+def whole_front(graph: Graph, front: Front, stars: Sequence[Matrix]) -> Solutions:
     """One set of formulas in alpha and beta, from the ``stars`` of all the pieces."""
-    alpha, beta = _parameters(problem)
     known = on_front(front, NOTHING) or feasible(front.alpha_min, front.beta_min)
     star = sum(stars[1:], stars[0]).simplify(known)
-    upper = upper_bounds(star, problem.h, known)
-    return Solutions(star, problem.g, upper, alpha, beta, front.alpha_min, front.alpha_max, known)
+    found = _solutions(graph, star, graph.errors, graph.errors, known)
+    return replace(found, start=front.alpha_min, end=front.alpha_max)
 
 
-def symbolic(problem: Problem, front: Front, at: Expression | None = None) -> Solutions:
-    """The solutions from elementary paths, on the whole front or where alpha is ``at``."""
-    symbols = _parameters(problem)
-    if front.kind == "point":
-        alpha, beta = front.alpha_min, front.beta_min
-    else:
-        alpha, beta = symbols if at is None else (at, front.beta(at))
-    used = [x if x and is_short(x) else y for x, y in zip((alpha, beta), symbols, strict=True)]
-    scaled = cycles.scaled_sum(problem, *used)
-    sums = walks.path_sums(cycles.edges_of(scaled), problem.semifield.unit)
-    free = cycles.is_free(problem) and not any(x.symbols & problem.symbols for x in used)
-    star = Matrix.of_rows(
-        [Expression(problem.semifield, x, minimal=free) for x in row] for row in sums
-    )
-    known = None
+def symbolic(problem: Posed, errors: Point, known_of: Callable[[], Assumptions]) -> Solutions:
+    """The solutions from elementary paths. An error that is not one term keeps its symbol.
+
+    ``known_of`` gives what is known of the symbols and the errors, where that helps to simplify.
+    """
+    graph, field = problem.graph, problem.graph.semifield
+    used = tuple(x if is_short(x) else name for x, name in zip(errors, graph.errors, strict=True))
+    scaled = graph.scaled(used).inner
+    sums = walks.path_sums(edges_of(scaled.rows), field.unit)
+    free = cycles.is_free(problem) and not any(x.symbols & graph.symbols for x in used)
+    star = Matrix.of_rows([Expression(field, x, minimal=free) for x in row] for row in sums)
     if named := _with_named_edges(problem, scaled, star):
-        star, upper = named
-    elif free and problem.n > 2:
-        upper = upper_bounds(star, problem.h, NOTHING)
-    else:
-        known = on_front(front, problem.region)
-        known = known or problem.region & feasible(front.alpha_min, front.beta_min)
-        known &= region(Relation(symbols[0], "=", used[0]))
-        star = star.simplify(known)
-        upper = upper_bounds(star, problem.h, known)
-    ends = (front.alpha_min, front.alpha_max) if at is None else (at, at)
-    return Solutions(star, problem.g, upper, alpha, beta, *ends, known)
+        short, parts = named
+        found, wholes = _solutions(graph, short, errors, used, None), iter(star.entries)
+        return replace(
+            found,
+            star=short.map(lambda entry: abbreviate(entry, parts, next(wholes))),
+            upper=found.upper.map(lambda entry: abbreviate(entry, parts)),
+        )
+    if free and graph.size > 2:
+        return _solutions(graph, star, errors, used, None)
+    known = known_of() & region(Relation(graph.errors[0], "=", used[0]))
+    if graph.count > 2:
+        pairs = zip(graph.errors, used, strict=True)
+        known &= Assumptions.all_of(region(Relation(name, "=", value)) for name, value in pairs)
+    return _solutions(graph, star.simplify(known), errors, used, known)
 
 
 def on_front(front: Front, assume: Assumptions) -> Assumptions | None:
@@ -107,30 +100,41 @@ def on_front(front: Front, assume: Assumptions) -> Assumptions | None:
     field, floor = front.semifield, front.beta_min
     alpha, beta = (Expression.symbol(name, field) for name in ("alpha", "beta"))
     curve = front.curve.formula.simplify() if front.curve else Expression.zero(field)
-    at_corner = front.kind in ("point", "conditional")
-    count = at_corner * len(front.alpha_min.num) * len(floor.num if floor else [1])
-    if (count + (front.kind != "point") * len(curve.num)) * len(assume.cases) > _FRONT_CASES:
+    may_be_point = front.kind in ("point", "conditional")
+    count = 0 if front.kind == "point" else len(curve.num)
+    if may_be_point:
+        count += len(front.alpha_min.num) * (len(floor.num) if floor else 1)
+    if count * len(assume.cases) > _FRONT_CASES:
         return None
     tight = Assumptions(()) if front.kind == "point" else region(Relation(beta, "<=", curve))
-    if at_corner:
+    if may_be_point:
         low = region(Relation(alpha, "<=", front.alpha_min))
         tight |= low & region(Relation(beta, "<=", floor)) if floor else low
     return assume & feasible(front.alpha_min, floor and floor + curve) & tight
 
 
-def _parameters(problem: Problem) -> tuple[Expression, Expression]:
-    return Expression.symbol("alpha", problem.semifield), Expression.symbol(
-        "beta", problem.semifield
-    )
+def _solutions(
+    graph: Graph, star: Matrix, errors: Point, written: Point, known: Assumptions | None
+) -> Solutions:
+    """``star`` with the bounds on its parameters, in which the errors stand as ``written``."""
+    border = graph.constraints
+    lower = border.column
+    if graph.has_priced_border:
+        edges = tuple(replace(layer, square=None) for layer in graph.objectives)
+        border = Graph(edges, border).scaled(written)
+        lower = border.column.simplify(known or NOTHING)
+    upper = (star.T @ border.row.T).map(Expression.inv).simplify(known or NOTHING)
+    alpha, beta = errors[0], errors[1] if graph.count > 1 else None
+    return Solutions(star, lower, upper, alpha, beta, alpha, alpha, known, errors[2:])
 
 
 def _with_named_edges(
-    problem: Problem, scaled: Matrix, star: Matrix
-) -> tuple[Matrix, Matrix] | None:
-    """The star and the upper bounds in names ``w_ij`` for the entries of ``scaled``."""
-    field, n, stem = problem.semifield, problem.n, problem.fresh("w")
+    problem: Posed, scaled: Matrix, star: Matrix
+) -> tuple[Matrix, Mapping[str, Expression]] | None:
+    """The star in names ``w_ij`` for the entries of ``scaled``, and what the names stand for."""
+    field, n, stem = scaled.semifield, scaled.shape[0], problem.fresh("w")
     count = sum(len(entry.num) for entry in star.entries)
-    if count <= _WRITTEN_OUT or not walks.is_elementary(cycles.edges_of(scaled)):
+    if count <= _WRITTEN_OUT or not walks.is_elementary(edges_of(scaled.rows)):
         return None
     names = [[entry_name(stem, (i + 1, j + 1), n) for j in range(n)] for i in range(n)]
     parts = {names[i][j]: scaled[i, j].simplify(problem.region) for i in range(n) for j in range(n)}
@@ -142,45 +146,24 @@ def _with_named_edges(
     sums = walks.path_sums(edges, field.unit)
     if 2 * sum(len(terms) for row in sums for terms in row) > count:
         return None
-    short = Matrix.of_rows(
-        [Expression(field, terms, minimal=True) for terms in row] for row in sums
-    )
-    wholes = iter(star.entries)
-    upper = upper_bounds(short, problem.h, NOTHING)
-    return short.map(lambda x: abbreviate(x, parts, next(wholes))), upper.map(
-        lambda x: abbreviate(x, parts)
-    )
-
-
-def _network(problem: Problem) -> Network:
-    layers = [(x.numbers if x else None) or () for x in (problem.A, problem.B, problem.C)]
-    return Network(layers, problem.semifield.unit)
-
-
-def _constant(value: Expression) -> Constant:
-    constant = value.constant
-    assert constant is not None
-    return constant
-
-
-def _price(value: Expression) -> Price:
-    return [(_constant(value), 1)]
+    rows = ([Expression(field, terms, minimal=True) for terms in row] for row in sums)
+    return Matrix.of_rows(rows), parts
 
 
 def _is_rational(value: Expression) -> bool:
-    return value.semifield.number(_constant(value))[1] == 1
+    return value.constant is not None and value.semifield.number(value.constant)[1] == 1
 
 
-def _formal(paths: Sequence[Walk | None], problem: Problem) -> Expression:
-    terms = (
-        (monomial.from_exponents({"alpha": -walk.counts[0], "beta": -walk.counts[1]}), walk.weight)
-        for walk in paths
-        if walk
-    )
-    return Expression(problem.semifield, polynomial.collect(terms))
+def _formal(paths: Sequence[Walk | None], graph: Graph) -> Expression:
+    """The sum of ``paths``, each divided by the errors that it costs."""
+    terms = []
+    for walk in filter(None, paths):
+        pairs = zip(graph.names, graph.costs(walk.counts), strict=True)
+        terms.append((monomial.from_exponents({name: -k for name, k in pairs}), walk.weight))
+    return Expression(graph.semifield, polynomial.collect(terms))
 
 
-def _column(network: Network, piece: Piece, target: int, problem: Problem) -> list[Expression]:
+def _column(network: Network, piece: Piece, target: int, graph: Graph) -> list[Expression]:
     """Every path that is the heaviest somewhere on the piece.
 
     In logarithms an entry is convex in alpha. So where the paths that are heaviest at two points
@@ -192,22 +175,26 @@ def _column(network: Network, piece: Piece, target: int, problem: Problem) -> li
 
     def paths_at(alpha: Price) -> list[Walk | None]:
         beta: Price = [(coefficient, 1), *((base, e * slope) for base, e in alpha)]
-        return network.paths_to([alpha, beta, ()], target)
+        return network.paths_to(graph.prices([alpha, beta]), target)
+
+    def steepness(walk: Walk) -> Fraction:
+        m, k = graph.costs(walk.counts)
+        return m + k * slope
 
     def between(first: Walk, second: Walk, row: int) -> list[Walk]:
-        weight, (m, k, _) = first.over(second)
-        if not (power := m + k * slope):
+        ratio = first.over(second)
+        if not (power := steepness(ratio)):
             return []
-        middle = paths_at([(weight, Fraction(1, power)), (coefficient, Fraction(-k, power))])[row]
+        k = graph.costs(ratio.counts)[1]
+        middle = paths_at([(ratio.weight, 1 / power), (coefficient, -k / power)])[row]
         assert middle is not None
-        steep = [walk.counts[0] + walk.counts[1] * slope for walk in (first, middle, second)]
-        if not steep[0] > steep[1] > steep[2]:
+        if not steepness(first) > steepness(middle) > steepness(second):
             return []
         return [*between(first, middle, row), middle, *between(middle, second, row)]
 
     assert piece.start is not None and piece.end is not None
-    ends = zip(paths_at(_price(piece.start)), paths_at(_price(piece.end)), strict=True)
+    ends = zip(paths_at(price_of(piece.start)), paths_at(price_of(piece.end)), strict=True)
     return [
-        _formal([first, *between(first, last, row), last] if first and last else [], problem)
+        _formal([first, *between(first, last, row), last] if first and last else [], graph)
         for row, (first, last) in enumerate(ends)
     ]

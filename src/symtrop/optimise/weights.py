@@ -12,12 +12,21 @@ from symtrop.optimise.front import Front
 
 @dataclass(frozen=True)
 class Compromise:
-    """``value`` is the least ``w1 alpha + w2 beta`` on the front, at ``(alpha, beta)``."""
+    """``value`` is the least ``w1 alpha + w2 beta`` on the front, at ``(alpha, beta)``.
+
+    >>> from symtrop import Problem, derive
+    >>> derive(Problem([[1, 2], ["1/2", 1]], [[1, "1/3"], [3, 1]])).weighted(3, 2)
+    Compromise(weights=(3, 2), value=6, alpha=2, beta=3)
+    """
 
     weights: tuple[Expression, Expression]
     value: Expression
     alpha: Expression
     beta: Expression
+
+    @property
+    def errors(self) -> tuple[Expression, Expression]:
+        return self.alpha, self.beta
 
 
 def compromise(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from symtrop.notation.labels import MathLabel
-from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.analysis import AnyAnalysis
 from symtrop.render import plot_labels
 from symtrop.render.escape import can_set
 from symtrop.render.math_labels import with_mathematics
@@ -12,7 +12,7 @@ from symtrop.render.scripts import is_settable, unicode_engine
 _LISTED = 6
 
 
-def label_notes(result: Derivation, kind: str) -> list[str]:
+def label_notes(result: AnyAnalysis, kind: str) -> list[str]:
     """The notes for output of this ``kind``: text, json, latex, pdf, png or svg."""
     if kind in ("latex", "pdf"):
         return list(_on_a_page(result, kind))
@@ -27,7 +27,7 @@ def _listing(names: Iterable[str]) -> str:
     return ", ".join(quoted[:_LISTED]) + more
 
 
-def _on_a_page(result: Derivation, kind: str) -> Iterator[str]:
+def _on_a_page(result: AnyAnalysis, kind: str) -> Iterator[str]:
     labels = result.problem.labels or ()
     criteria = [name for name in result.problem.criteria if name]
     engine = unicode_engine() if not all(map(can_set, [*labels, *criteria])) else None
@@ -50,9 +50,9 @@ def _on_a_page(result: Derivation, kind: str) -> Iterator[str]:
         yield f"Only simple mathematics is set in a label, so this is printed as text: {literal}."
 
 
-def _in_a_plot(result: Derivation) -> Iterator[str]:
+def _in_a_plot(result: AnyAnalysis) -> Iterator[str]:
     problem = result.problem
-    has_lines = problem.B is not None and result.front.kind != "point"
+    has_lines = len(result.errors) == 2 and result.front.kind != "point"
     most = plot_labels.MOST_LINES if has_lines else plot_labels.MOST_BARS
     if problem.n > most:
         yield f"The plot has no room to name more than {most} alternatives, so it names none."

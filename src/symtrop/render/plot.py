@@ -9,7 +9,8 @@ from symtrop.algebra.expression import Expression
 from symtrop.errors import DomainError, InputError
 from symtrop.exact.semifield import Semifield
 from symtrop.notation.latex import LatexWriter
-from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.analysis import AnyAnalysis
+from symtrop.optimise.front import Front
 from symtrop.render import plot_fronts, plot_ratings
 from symtrop.render.chart import Chart, Sketch
 from symtrop.render.chart_scale import Scale
@@ -20,7 +21,7 @@ from symtrop.render.plot_labels import names_of
 UNDRAWABLE = "the corners of the front are too large or too close together to draw"
 
 
-def draw(result: Derivation, marks: Marks = (), logarithmic: bool = False) -> Any:
+def draw(result: AnyAnalysis, marks: Marks = (), logarithmic: bool = False) -> Any:
     """A Matplotlib figure that belongs to no window."""
     problem = result.problem
     if problem.symbols:
@@ -28,8 +29,9 @@ def draw(result: Derivation, marks: Marks = (), logarithmic: bool = False) -> An
         raise DomainError(f"a plot needs numbers, but the problem has symbols: {names}")
     if result.front.kind == "empty":
         raise DomainError("the front is empty, so there is nothing to plot")
+    assert isinstance(result.front, Front)
     chart = front_chart(result.front, marks, logarithmic)
-    if chart is None and problem.B is not None:
+    if chart is None and len(result.errors) == 2:
         raise DomainError(UNDRAWABLE)
     if chart and result.front.kind != "point":
         figure, (left, right) = _figure([5, 5], 4.2)

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from symtrop.optimise.problem import Problem
+from symtrop.optimise.stated import AnyProblem
 from symtrop.render.math_labels import with_mathematics
 from symtrop.render.text import printable
 
@@ -26,12 +26,14 @@ class PlotLabel:
     is_cut: bool = False
 
 
-def plot_labels(problem: Problem) -> list[PlotLabel]:
+def plot_labels(problem: AnyProblem) -> list[PlotLabel]:
     """One label for each alternative: its name, or its number where that cannot be drawn."""
     return labels_of(names_of(problem))
 
 
-def names_of(problem: Problem) -> Sequence[str]:
+def names_of(problem: AnyProblem) -> Sequence[str]:
+    if not problem.matrices:
+        return problem.labels or problem.unknowns
     return problem.labels or [str(i + 1) for i in range(problem.n)]
 
 

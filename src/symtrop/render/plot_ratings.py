@@ -10,7 +10,8 @@ from symtrop.algebra.expression import Expression, scalar
 from symtrop.errors import DomainError
 from symtrop.exact.constant import Constant
 from symtrop.notation.latex import LatexWriter
-from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.analysis import AnyAnalysis
+from symtrop.optimise.front import Front
 from symtrop.render.chart import Axis
 from symtrop.render.chart_scale import Scale
 from symtrop.render.charts import spans
@@ -48,7 +49,7 @@ def draw_bars(axes: Any, ratings: Sequence[Expression], names: Sequence[str], ti
     axes.set(title=title, xlabel=axis_name)
 
 
-def draw_lines(axes: Any, result: Derivation, axis: Axis, scale: Scale) -> None:
+def draw_lines(axes: Any, result: AnyAnalysis, axis: Axis, scale: Scale) -> None:
     """One solution at each of many points of a front of two criteria."""
     n, writer = result.problem.n, LatexWriter(scale.semifield)
     alphas = _samples(result, scale)
@@ -79,8 +80,9 @@ def draw_lines(axes: Any, result: Derivation, axis: Axis, scale: Scale) -> None:
     axes.grid(axis="x", linestyle=":", color="0.6")
 
 
-def _samples(result: Derivation, scale: Scale) -> list[Expression]:
+def _samples(result: AnyAnalysis, scale: Scale) -> list[Expression]:
     """The ends of the pieces, and short decimals between them."""
+    assert isinstance(result.front, Front)
     pieces = spans(result.front)
     count = max(1, _SAMPLES // len(pieces) // (1 + result.problem.n // 8))
     alphas: list[Expression] = []

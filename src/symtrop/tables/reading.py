@@ -1,4 +1,4 @@
-"""Read the comparison matrices of one or two criteria, and align them by label."""
+"""Read the comparison matrices of any number of criteria, and align them by label."""
 
 import os
 from collections.abc import Collection, Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from symtrop import limits
 from symtrop.algebra.matrix import Matrix
-from symtrop.errors import IncompatibleError, InputError
+from symtrop.errors import IncompatibleError, InputError, LimitError, located
 from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.files import PathLike
 from symtrop.tables.comparisons import read_matrix
@@ -14,10 +14,14 @@ from symtrop.tables.labels import key
 from symtrop.tables.sheets import Table, listing
 from symtrop.tables.sources import Source, describe, titles
 
+_ADVICE = (
+    "; choose the tables with --sheet, and give one that compares the criteria to --weights-from"
+)
+
 
 @dataclass(frozen=True)
 class Tables:
-    """One or two square matrices whose rows and columns are in the order of ``labels``.
+    """Square matrices whose rows and columns are in the order of ``labels``.
 
     ``criteria`` has the sheet name, corner cell or title of each matrix. ``notes`` tells of all
     that was guessed, filled in or left out.
@@ -43,7 +47,7 @@ def read_tables(
     sheets: Sequence[str] = (),
     symbols: Collection[str] = (),
 ) -> Tables:
-    """Read one or two tables from text files or workbooks; ``-`` is standard input.
+    """Read tables from text files or workbooks; ``-`` is standard input.
 
     Entry (i, j) is how many times alternative i is preferred to j. ``reciprocal`` completes each
     matrix from one triangle, ``as_typed`` keeps 0.33 from being read as 1/3, and ``sheets``
@@ -55,47 +59,64 @@ def read_tables(
     """
     field = Semifield.of(semifield)
     paths = [paths] if isinstance(paths, str | os.PathLike) else paths
-    if not 1 <= len(paths) <= 2:
-        raise InputError(f"give one or two files of tables, not {len(paths)}")
+    if not paths:
+        raise InputError("give at least one file of tables")
     distinct = {os.fspath(path): path for path in paths}
     is_epsilon_zero = not field.is_times and "epsilon" not in symbols
     sources = [Source(path, encoding, is_epsilon_zero) for path in distinct.values()]
-    tables = _choose(sources, [sheets] if isinstance(sheets, str) else sheets)
+    chosen = _choose(sources, [sheets] if isinstance(sheets, str) else sheets)
+    by_path = dict(zip(distinct, chosen, strict=True))
+    tables = [table for own in chosen for table in own]
+    if all(len(own) == 1 for own in chosen):  # A file that is named twice then counts twice.
+        tables = [by_path[os.fspath(path)][0] for path in paths]
+    with located(" and ".join(source.origin for source in sources)):
+        _require_few(tables)
     notes = [note for source in sources for note in source.notes]
+    if len(tables) > 2 and all(table.is_survey for table in tables):
+        notes.append(f"This is a survey: each of its {len(tables)} respondents is one criterion.")
     matrices = []
     for table in tables:
         matrix, own_notes = read_matrix(table, field, reciprocal, as_typed, is_epsilon_zero)
         matrices.append(matrix)
         notes += own_notes
-    if len(tables) == 2:
-        matrices[1] = _aligned(tables[0], tables[1], matrices[1], notes)
-    elif len(paths) == 2:
-        tables, matrices = tables * 2, matrices * 2
+    model = tables[0]
+    for position, table in enumerate(tables[1:], start=1):
+        try:
+            matrices[position] = _aligned(model, table, matrices[position], notes)
+        except IncompatibleError as error:
+            if len(tables) > 2:
+                error.message += _ADVICE
+            raise
+        if table.labels and not model.labels:
+            model = table
     labels = next((tuple(table.labels) for table in tables if table.labels), None)
     return Tables(tuple(matrices), labels, _criteria(tables), tuple(dict.fromkeys(notes)))
 
 
-def _choose(sources: list[Source], names: Sequence[str]) -> list[Table]:
-    """Two names go one to each of two files. Beside a workbook, a text file needs none."""
-    if len(names) > 2:
-        raise InputError(f"a problem has one or two criteria, but {len(names)} sheets are named")
+def _choose(sources: list[Source], names: Sequence[str]) -> list[list[Table]]:
+    """The tables of each source.
+
+    As many names as files go one to each file. Beside a workbook, a text file needs none.
+    """
     targets = [source for source in sources if source.is_workbook] or sources
-    tables: list[Table] = []
+    chosen = []
     for source in sources:
         own = names if source in targets else []
         if len(own) == len(targets):
             own = [own[targets.index(source)]]
-        tables += [t for name in own for t in source.chosen(name)] if own else source.tables()
+        chosen.append([t for name in own for t in source.chosen(name)] if own else source.tables())
+    return chosen
+
+
+def _require_few(tables: list[Table]) -> None:
     limits.require(len(tables), limits.TABLES, "the number of tables")
-    if len(tables) > 2:
+    if len(tables) > limits.CRITERIA:
         is_survey = all(table.is_survey for table in tables)
         cause = "this is a survey, with a table for each respondent: " if is_survey else ""
-        raise InputError(
-            f"{cause}there are {len(tables)} tables, {listing(describe(tables))}, but a problem "
-            "has one or two criteria; choose each with --sheet NAME or --sheet NUMBER",
-            " and ".join(source.origin for source in sources),
+        raise LimitError(
+            f"{cause}there are {len(tables)} tables, {listing(describe(tables))}, which passes the "
+            f"limit of {limits.CRITERIA} criteria; choose each with --sheet NAME or --sheet NUMBER"
         )
-    return tables
 
 
 def _aligned(first: Table, second: Table, matrix: Matrix, notes: list[str]) -> Matrix:
@@ -134,7 +155,7 @@ def _aligned(first: Table, second: Table, matrix: Matrix, notes: list[str]) -> M
 
 
 def _criteria(tables: list[Table]) -> tuple[str | None, ...]:
-    """The best names that tell the two tables apart, or else the best that each has."""
+    """The best names that tell the tables apart, or else the best that each has."""
     candidates = [titles(table) for table in tables]
     for names in zip(*candidates, strict=True):
         if all(names) and len(set(names)) == len(names):

@@ -1,5 +1,6 @@
 """What is to be shown of a derivation, and the notes that go with it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,13 +8,16 @@ from symtrop import limits
 from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import sides
+from symtrop.optimise.analysis import AnyAnalysis
 from symtrop.optimise.cases import Case
-from symtrop.optimise.comparison import Comparison
+from symtrop.optimise.comparison import Comparison, Consistency
+from symtrop.optimise.criteria import CriteriaWeights
 from symtrop.optimise.derivation import Derivation
 from symtrop.optimise.front import Front
+from symtrop.optimise.principles import Choice
 from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.stated import StatedProblem
 from symtrop.optimise.weights import Compromise
-from symtrop.render.chart import XY
 
 CONVENTION = "a_ij is how many times alternative i is preferred to alternative j"
 _NOTE_TERMS = 6
@@ -23,21 +27,31 @@ _NOTE_TERMS = 6
 class Findings:
     """A derivation with what was asked besides. ``chosen`` are the solutions at one point.
 
-    ``no_comparison`` says why other methods, though asked for, do not apply.
+    ``compromise`` is the point of the weights, and ``choice`` that of a principle. With
+    ``is_given`` the user named all the errors of the chosen point. ``no_comparison`` says why
+    other methods, though asked for, do not apply.
     """
 
-    result: Derivation
+    result: AnyAnalysis
     chosen: Solutions | None = None
+    is_given: bool = False
     symbol: str | None = None
     cases: tuple[Case, ...] = ()
-    compromise: Compromise | None = None
+    compromise: Compromise | Choice | None = None
+    choice: Choice | None = None
+    criteria_weights: CriteriaWeights | None = None
     comparisons: tuple[Comparison, ...] = ()
+    consistency: tuple[Consistency, ...] = ()
     no_comparison: str | None = None
+    log_axes: bool = False
 
     @cached_property
     def may_miss_front(self) -> bool:
-        """Is the chosen point off the front for some values of the symbols?"""
-        return self.chosen is not None and not self.result.always_holds(self.chosen.start)
+        """Is the point that the user named off the front for some values of the symbols?"""
+        if self.chosen is None or self.choice or self.compromise:
+            return False
+        errors = self.chosen.errors if self.is_given else (self.chosen.start,)
+        return not self.result.always_holds(*errors)
 
     @property
     def solutions(self) -> Solutions | None:
@@ -48,52 +62,92 @@ class Findings:
         return (self.chosen,) if self.chosen else self.result.solution_pieces
 
     @property
-    def marks(self) -> list[tuple[str, XY]]:
+    def marks(self) -> list[tuple[str, tuple[float, ...]]]:
         """The points to mark on a picture of the front."""
-        found = [(f"{x.method} (float)", (x.alpha, x.beta or 0.0)) for x in self.comparisons]
+        found = [(f"{x.method} (float)", x.errors) for x in self.comparisons]
         if self.chosen and self.chosen.beta and not self.result.problem.symbols:
             name = "weighted choice" if self.compromise else "chosen point"
-            found.append((name, (float(self.chosen.alpha), float(self.chosen.beta))))
+            name = self.choice.principle if self.choice else name
+            found.append((name, tuple(map(float, self.chosen.errors))))
         return found
 
     def notes(self) -> list[str]:
         result, problem = self.result, self.result.problem
-        front, found = result.front, list(problem.notes)
-        if problem.C is not None:
+        found = list(problem.notes)
+        if self.criteria_weights:
+            found += self.criteria_weights.notes
+        if isinstance(result, Derivation) and result.problem.C is not None:
             found.append(
                 "With ratio constraints, the closed forms are those of C^* A, C^* B, C^* g and h."
             )
+        if isinstance(problem, StatedProblem):
+            found += [f"{name} stands for {value!r}." for name, value in problem.divisors.items()]
         if needs := ["{} <= {}".format(*sides(x, problem.semifield)) for x in problem.conditions]:
             found.append(f"The constraints can be met only if {' and '.join(needs)}.")
         if self.chosen and self.may_miss_front:
-            found.append(_where_on_front(self.chosen.start, front))
-        parts = {"gamma": result.gamma}
-        if problem.B is not None:
-            parts |= {"delta": result.delta, "G and H": result.G.formula if result.G else None}
-        if missing := [name for name, part in parts.items() if part is None]:
-            found.append(
-                f"{', '.join(missing)} {'is' if missing == ['gamma'] else 'are'} left in matrix "
-                f"form: writing them out would pass the term limit ({limits.PAPER_TERMS:,} terms, "
-                f"and n = {limits.PAPER_SIZE} for G and H). The front does not need them."
-            )
-        shown = (front.alpha_min, front.beta_min, front.curve.formula if front.curve else None)
-        if not all(x.is_minimal for x in shown if x is not None):
-            found.append(
-                f"A formula with more than {limits.MINIMAL_TERMS:,} terms is exact, but it has "
-                "not been put in minimal form."
-            )
-        if front.kind in ("open", "empty"):
-            found.append("A matrix is nilpotent, so its least error is not attained.")
-        if self.solutions is None and front.kind != "empty":
-            found.append(
-                f"Past n = {limits.SOLUTION_SIZE} the solutions are given at one point of the "
-                "front at a time: choose it with --at or --weights."
-            )
+            if self.is_given or not isinstance(result.front, Front):
+                found.append("The given point is on the front only for some values of the symbols.")
+            else:
+                found.append(_where_on_front(self.chosen.start, result.front))
+        if isinstance(result, Derivation):
+            found += _left_in_matrix_form(result)
+        found += self._on_the_front()
         if self.comparisons:
             found.append("The ratings and errors of the other methods are floating-point numbers.")
         if self.no_comparison:
             found.append(f"There is no comparison: {self.no_comparison}.")
         return found
+
+    def _on_the_front(self) -> Iterator[str]:
+        result, front = self.result, self.result.front
+        shown = list(result.minima)
+        if not isinstance(front, Front):
+            shown += [side.bound for side in front.sides or ()]
+        elif front.curve:
+            shown.append(front.curve.formula)
+        if not all(formula.is_minimal for formula in shown):
+            yield (
+                f"A formula with more than {limits.MINIMAL_TERMS:,} terms is exact, but it has "
+                "not been put in minimal form."
+            )
+        if front.kind in ("open", "empty"):
+            if isinstance(result, Derivation):
+                yield "A matrix is nilpotent, so its least error is not attained."
+            else:
+                names = [
+                    x
+                    for x, least in zip(result.errors, result.minima, strict=True)
+                    if least.is_zero
+                ]
+                yield f"No least value is attained for {', '.join(names)}."
+        if not isinstance(front, Front) and front.sides is None:
+            yield (
+                f"The front passes the limit of {limits.CORNERS:,} corners, so its sides, corners "
+                "and faces are left out. The minima and a chosen point do not need them."
+            )
+        if self.solutions is None and front.kind != "empty":
+            if isinstance(front, Front):
+                yield (
+                    f"Past n = {limits.SOLUTION_SIZE} the solutions are given at one point of the "
+                    "front at a time: choose it with --at or --weights."
+                )
+            else:
+                yield (
+                    "The star for the whole front is too long to write out: choose a point with "
+                    "--principle, --weights or --at."
+                )
+
+
+def _left_in_matrix_form(result: Derivation) -> Iterator[str]:
+    parts = {"gamma": result.gamma}
+    if result.problem.B is not None:
+        parts |= {"delta": result.delta, "G and H": result.G.formula if result.G else None}
+    if missing := [name for name, part in parts.items() if part is None]:
+        yield (
+            f"{', '.join(missing)} {'is' if missing == ['gamma'] else 'are'} left in matrix "
+            f"form: writing them out would pass the term limit ({limits.PAPER_TERMS:,} terms, "
+            f"and n = {limits.PAPER_SIZE} for G and H). The front does not need them."
+        )
 
 
 def _where_on_front(alpha: Expression, front: Front) -> str:

@@ -9,7 +9,7 @@ from symtrop.notation.tree import Name, Node
 from symtrop.optimise.literal import Ladder
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs
-from symtrop.render.derivation.presenter import Presenter, size
+from symtrop.render.derivation.presenter import PaperPresenter, size
 
 
 class Criterion(NamedTuple):
@@ -24,7 +24,7 @@ class Criterion(NamedTuple):
     least: Expression
 
 
-def criteria(presenter: Presenter) -> list[Criterion]:
+def criteria(presenter: PaperPresenter) -> list[Criterion]:
     r = presenter.result
     found = [
         Criterion(
@@ -52,7 +52,7 @@ def criteria(presenter: Presenter) -> list[Criterion]:
     return found
 
 
-def shows_working(presenter: Presenter) -> bool:
+def shows_working(presenter: PaperPresenter) -> bool:
     """Are traces and the like few and short enough to be worth the page?"""
     count = len(presenter.problem.symbols)
     return (
@@ -62,7 +62,7 @@ def shows_working(presenter: Presenter) -> bool:
     )
 
 
-def shows_matrices(presenter: Presenter) -> bool:
+def shows_matrices(presenter: PaperPresenter) -> bool:
     """The same for whole powers and products."""
     symbols = presenter.problem.A.symbols | (
         presenter.problem.B.symbols if presenter.problem.B else set()
@@ -72,7 +72,7 @@ def shows_matrices(presenter: Presenter) -> bool:
     )
 
 
-def _ladders(presenter: Presenter) -> list[tuple[Name, Ladder]]:
+def _ladders(presenter: PaperPresenter) -> list[tuple[Name, Ladder]]:
     if not shows_working(presenter):
         return []
     names = [criterion.matrix for criterion in criteria(presenter)]
@@ -80,18 +80,18 @@ def _ladders(presenter: Presenter) -> list[tuple[Name, Ladder]]:
     return [(name, presenter.result.ladder(name.name)) for name in names]
 
 
-def _working(presenter: Presenter, pairs: list[tuple[Node, Expression]]) -> list[Node]:
+def _working(presenter: PaperPresenter, pairs: list[tuple[Node, Expression]]) -> list[Node]:
     """Equations for the pairs, or none if they would be too long to be read."""
     is_long = sum(size(value) for _, value in pairs) > (120 if presenter.structures["A"] else 60)
     return [] if is_long else [presenter.value(name, value) for name, value in pairs]
 
 
-def radii(presenter: Presenter) -> doc.Step:
+def radii(presenter: PaperPresenter) -> doc.Step:
     title = "The spectral radii" if presenter.problem.B else "The spectral radius"
     return doc.Step("radii", (title,), tuple(_radii(presenter)))
 
 
-def _radii(presenter: Presenter) -> Iterator[doc.Block]:
+def _radii(presenter: PaperPresenter) -> Iterator[doc.Block]:
     for name, ladder in _ladders(presenter):
         steps = list(enumerate(zip(ladder.powers, ladder.traces, strict=True), start=1))
         traces = _working(
@@ -125,7 +125,7 @@ def _radii(presenter: Presenter) -> Iterator[doc.Block]:
     yield doc.show(*values)
 
 
-def box_terms(presenter: Presenter) -> doc.Step:
+def box_terms(presenter: PaperPresenter) -> doc.Step:
     title = (
         presenter.either(
             "The least value of each objective", "The greatest value of each objective"
@@ -136,7 +136,7 @@ def box_terms(presenter: Presenter) -> doc.Step:
     return doc.Step("box", (title,), tuple(_box_terms(presenter)))
 
 
-def _box_terms(presenter: Presenter) -> Iterator[doc.Block]:
+def _box_terms(presenter: PaperPresenter) -> Iterator[doc.Block]:
     both = criteria(presenter)
     if not presenter.has_box or presenter.n == 1:
         cause = (

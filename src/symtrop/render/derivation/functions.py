@@ -4,18 +4,17 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby, product
 
-from symtrop.algebra.abbreviated import split
-from symtrop.algebra.expression import Expression
-from symtrop.algebra.pieces import Function, Piece, invert
+from symtrop.algebra.pieces import Function, invert
 from symtrop.notation import layout, tree
-from symtrop.notation.tree import Name, Node, chain
+from symtrop.notation.tree import Name, Node
 from symtrop.optimise import literal
 from symtrop.optimise.literal import Mixed
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs
+from symtrop.render.derivation.curves import function_formula, pieces
 from symtrop.render.derivation.forms import shows_matrices, shows_working
-from symtrop.render.derivation.presenter import ENTRY_DIGITS, Presenter, size
-from symtrop.render.numbers import digit_count, leading_digits
+from symtrop.render.derivation.presenter import ENTRY_DIGITS, PaperPresenter, size
+from symtrop.render.numbers import digit_count
 
 MOST_SYMBOLIC_PIECES = 5
 _MOST_TERMS = 220
@@ -23,7 +22,7 @@ _UNTIED = "No cycle has edges of both matrices"
 _TIED = "The two objectives are tied by a decreasing function {} and its inverse {}"
 
 
-def mixed_sums(presenter: Presenter) -> doc.Step | None:
+def mixed_sums(presenter: PaperPresenter) -> doc.Step | None:
     if presenter.problem.B is None or presenter.n == 1 or not presenter.full:
         return None
     return doc.Step("mixed", ("Products of both matrices",), tuple(_mixed_sums(presenter)))
@@ -33,7 +32,7 @@ def _f(k: int | str, m: int | str) -> Node:
     return signs.pair_name("F", k, m, bold=True)
 
 
-def _c(presenter: Presenter, k: int | str, m: int | str) -> Node:
+def _c(presenter: PaperPresenter, k: int | str, m: int | str) -> Node:
     return signs.pair_name(presenter.problem.fresh("c"), k, m)
 
 
@@ -44,7 +43,7 @@ def _words(k: int, m: int) -> Node:
     return signs.plus(*(signs.times(*factors) for factors in runs))
 
 
-def _mixed_sums(presenter: Presenter) -> Iterator[doc.Block]:
+def _mixed_sums(presenter: PaperPresenter) -> Iterator[doc.Block]:
     k, m, general, mixed = Name("k"), Name("m"), _f("k", "m"), presenter.result.mixed or ()
     text = "Let {} be the sum of all products of {} factors {} and {} factors {}"
     opening = presenter.say(text, general, k, signs.B, m, signs.A)
@@ -85,7 +84,7 @@ def _mixed_sums(presenter: Presenter) -> Iterator[doc.Block]:
         yield doc.show(*values)
 
 
-def _coefficients(presenter: Presenter, mixed: Sequence[Mixed]) -> list[Node]:
+def _coefficients(presenter: PaperPresenter, mixed: Sequence[Mixed]) -> list[Node]:
     if (
         presenter.n > 6
         or not shows_working(presenter)
@@ -108,7 +107,7 @@ def _coefficients(presenter: Presenter, mixed: Sequence[Mixed]) -> list[Node]:
     return found
 
 
-def g_and_h(presenter: Presenter) -> doc.Step | None:
+def g_and_h(presenter: PaperPresenter) -> doc.Step | None:
     if presenter.problem.B is None:
         return None
     return doc.Step(
@@ -116,7 +115,7 @@ def g_and_h(presenter: Presenter) -> doc.Step | None:
     )
 
 
-def _definition(presenter: Presenter, argument: Node, root: str, other: str) -> Node:
+def _definition(presenter: PaperPresenter, argument: Node, root: str, other: str) -> Node:
     if presenter.n == 2:
         return tree.Product((signs.inverse(argument), signs.trace(signs.times(signs.A, signs.B))))
     term = tree.Product(
@@ -129,7 +128,7 @@ def _definition(presenter: Presenter, argument: Node, root: str, other: str) -> 
     return tree.BigSum(signs.literal("k=1"), inner, signs.literal(str(presenter.n - 1)))
 
 
-def _g_and_h(presenter: Presenter) -> Iterator[doc.Block]:
+def _g_and_h(presenter: PaperPresenter) -> Iterator[doc.Block]:
     result, heads = presenter.result, (signs.call(signs.G, signs.s), signs.call(signs.H, signs.t))
     definitions = (
         _definition(presenter, signs.s, "k", "m"),
@@ -190,7 +189,7 @@ def _g_and_h(presenter: Presenter) -> Iterator[doc.Block]:
 
 
 def _unreduced(
-    presenter: Presenter, mixed: Sequence[Mixed], minimal: Function
+    presenter: PaperPresenter, mixed: Sequence[Mixed], minimal: Function
 ) -> Iterator[doc.Block]:
     raw = literal.g_formula(mixed, presenter.problem)
     if presenter.problem.symbols and presenter.n <= 4:
@@ -228,50 +227,3 @@ def _unreduced(
             "the terms that are somewhere the largest", "the terms that are somewhere the smallest"
         ),
     )
-
-
-def term_formula(presenter: Presenter, term: Expression, alone: bool = False) -> Node:
-    """One piece of a function; a very long coefficient is cut short."""
-    if digit_count(term) <= ENTRY_DIGITS or not term.is_polynomial or len(term.num) != 1:
-        return term.layout(neat=alone)
-    presenter.used_rounding = True
-    ((key, value),) = term.num.items()
-    power = Expression(presenter.field, {key: presenter.field.unit}).layout(neat=False)
-    return tree.Product((leading_digits(Expression.of_constant(value, presenter.field)), power))
-
-
-def function_formula(presenter: Presenter, function: Function) -> Node:
-    if digit_count(function.formula) <= ENTRY_DIGITS:
-        return split(function.formula)[0].layout()
-    return tree.sum_of([term_formula(presenter, piece.formula) for piece in function.pieces])
-
-
-def end_formula(presenter: Presenter, end: Expression) -> Node:
-    if end.is_constant and not end.is_top and digit_count(end) > ENTRY_DIGITS:
-        presenter.used_rounding = True
-        return leading_digits(end)
-    return end.layout()
-
-
-def span(presenter: Presenter, variable: Node, piece: Piece, whole: bool = False) -> Node:
-    """The range of a piece; ``whole`` also says that an open lower end is not the zero."""
-    start, end = (end_formula(presenter, x) if x else None for x in (piece.start, piece.end))
-    if start and end:
-        return chain(start, "<=", variable, "<=", end)
-    if end:
-        is_open = whole and presenter.field.is_times and not presenter.field.is_min
-        return (
-            chain(tree.Extreme(), "<", variable, "<=", end)
-            if is_open
-            else chain(variable, "<=", end)
-        )
-    return chain(variable, ">=", start) if start else chain(variable, ">", tree.Extreme())
-
-
-def pieces(presenter: Presenter, name: Node, function: Function, end: str = ".") -> doc.Cases:
-    variable = Name(function.variable)
-    rows = tuple(
-        (term_formula(presenter, p.formula), span(presenter, variable, p, name == signs.BETA))
-        for p in function.pieces
-    )
-    return doc.Cases(name if name == signs.BETA else signs.call(name, variable), rows, end)

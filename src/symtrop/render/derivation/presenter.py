@@ -9,6 +9,9 @@ from symtrop.algebra.matrix import Matrix
 from symtrop.notation import tree
 from symtrop.notation.indexed import LETTERS, Indexer, Orbit, sums
 from symtrop.notation.tree import Node
+from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.problem import Problem
+from symtrop.optimise.stated import AnyProblem, StatedProblem
 from symtrop.render import document as doc
 from symtrop.render.derivation.findings import Findings
 from symtrop.render.numbers import digit_count, is_plain, rounded
@@ -55,15 +58,37 @@ class Presenter:
 
     def __init__(self, findings: Findings, style: Style) -> None:
         self.findings, self.style, self.full = findings, style, style.full
-        self.result, self.problem = findings.result, findings.result.problem
+        self.result = findings.result
+        self.problem: AnyProblem = findings.result.problem
+        self.errors = [tree.Name(name) for name in self.result.errors]
         self.n, self.field = self.problem.n, self.problem.semifield
-        self.structures = {name: structure(part) for name, part in self.problem.parts.items()}
+        parts = self.problem.parts
+        self.structures = {name: structure(part) for name, part in parts.items()}
         reciprocal = [found[0] for found in self.structures.values() if found and found[1]]
-        self.indexer = Indexer(self.n, reciprocal)
+        sizes = {max(parts[name].shape) for name, found in self.structures.items() if found}
+        self.indexer = Indexer(sizes.pop() if len(sizes) == 1 else self.n, reciprocal)
         self.has_box = self.problem.has_lower and self.problem.has_upper
         self.one = Expression.one(self.field).layout()
         self.used_indices = self.used_rounding = self.cut_short = False
         self._defined = {"alpha_min", "beta_min"}
+        self._taken = set(self.problem.symbols)
+        self.unknown: Node = tree.Name("x", bold=True)
+        if isinstance(self.problem, StatedProblem):
+            names = [term.datum.name for term in self.problem.variables]
+            self._taken |= {*names, *parts, *self.problem.divisors}
+            name = names[0] if len(names) == 1 else self.letter("z", "y", "xi")
+            self.unknown = tree.Name(name, bold=self.n > 1)
+            self._taken.add(name)
+        self.star = self.bold("S", "K")
+
+    @property
+    def is_rating(self) -> bool:
+        """Are the unknowns the ratings of alternatives, rather than some other quantities?"""
+        if isinstance(self.problem, Problem):
+            return True
+        matrices = self.problem.matrices
+        is_complete = bool(matrices) and not any(x.is_zero for x in matrices[0].entries)
+        return bool(self.problem.labels) or (is_complete and self.field.is_times)
 
     @property
     def is_mirrored(self) -> bool:
@@ -93,7 +118,16 @@ class Presenter:
 
     def letter(self, *stems: str) -> str:
         """The first of ``stems`` that the problem does not use for its own symbols."""
-        return fresh(stems, self.problem.symbols)
+        return fresh(stems, self._taken)
+
+    def bold(self, *stems: str) -> tree.Name:
+        """The same for a matrix or a vector."""
+        return tree.Name(self.letter(*stems), bold=True)
+
+    def point(self, values: Sequence[Expression | None]) -> list[Node]:
+        """An equation for each error."""
+        pairs = zip(self.errors, values, strict=False)
+        return [self.value(name, value, final=True) for name, value in pairs if value is not None]
 
     def greek(self, name: str) -> Node:
         """A letter of the derivation, with a prime if the problem has a symbol of that name."""
@@ -119,7 +153,11 @@ class Presenter:
 
     def _orbits(self, least: Expression, fixed: int = 0) -> list[Orbit]:
         """The sums of index notation, or none where it would not be shorter."""
-        if not least.is_polynomial or len(least.num) < 2 or not 2 < self.n <= len(LETTERS):
+        if (
+            not least.is_polynomial
+            or len(least.num) < 2
+            or not 2 < self.indexer.size <= len(LETTERS)
+        ):
             return []
         orbits = self.indexer.orbits(least.num, fixed)
         return orbits if fixed or 3 * len(orbits) <= 2 * len(least.num) else []
@@ -183,7 +221,10 @@ class Presenter:
         columns: Sequence[Sequence[Node]],
         *more: Sequence[doc.Inline],
     ) -> doc.Table:
-        """A table with a row for each alternative, and then the rows ``more``."""
+        """A table with a row for each alternative or unknown, and then the rows ``more``."""
+        if not self.is_rating:
+            unknowns = map(tree.Name, self.problem.unknowns)
+            return doc.table(["Unknown", *header], [*zip(unknowns, *columns, strict=True), *more])
         numbers = [str(i + 1) for i in range(self.n)]
         names: Sequence[doc.Inline] = numbers
         if self.labels:
@@ -193,10 +234,32 @@ class Presenter:
     @property
     def alternatives(self) -> str:
         """``three alternatives``."""
-        words = "one two three four five six seven eight nine ten".split()
-        if self.n == 1:
-            return "one alternative"
-        return f"{words[self.n - 1] if self.n <= 10 else self.n} alternatives"
+        return counted(self.n, "alternative")
+
+    @property
+    def labels(self) -> tuple[str, ...] | None:
+        """The labels, unless this is LaTeX and none of them can be set."""
+        labels = self.problem.labels
+        return labels if labels and any(map(self.can_show, labels)) else None
+
+    @property
+    def criteria(self) -> list[doc.Inline]:
+        """The name of each criterion, or else its number."""
+        names = dict(enumerate(self.problem.criteria, start=1))
+        return [
+            doc.Label(name, f"({r})") if (name := names.get(r)) else str(r)
+            for r in range(1, len(self.errors) + 1)
+        ]
+
+    def can_show(self, label: str) -> bool:
+        return not self.style.latex or is_settable(label)
+
+
+class PaperPresenter(Presenter):
+    """For the published problem, whose steps use its letters."""
+
+    result: Derivation
+    problem: Problem
 
     @property
     def twins(self) -> tuple[str, str] | None:
@@ -209,14 +272,24 @@ class Presenter:
             return first[0], second[0]
         return None
 
-    @property
-    def labels(self) -> tuple[str, ...] | None:
-        """The labels, unless this is LaTeX and none of them can be set."""
-        labels = self.problem.labels
-        return labels if labels and any(map(self.can_show, labels)) else None
 
-    def can_show(self, label: str) -> bool:
-        return not self.style.latex or is_settable(label)
+class StatedPresenter(Presenter):
+    """For a problem in the user's own words."""
+
+    problem: StatedProblem
+
+    @property
+    def has_ratios(self) -> bool:
+        """Does an edge join two unknowns? If none does, the star is the identity."""
+        return any(layer.square for layer in self.problem.graph.layers)
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """``three alternatives``."""
+    words = "no one two three four five six seven eight nine ten".split()
+    if count == 1:
+        return f"one {noun}"
+    return f"{words[count] if count <= 10 else f'{count:,}'} {plural or noun + 's'}"
 
 
 def size(value: Expression) -> int:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from symtrop.notation import tree
 from symtrop.notation.tree import Node
-from symtrop.optimise.problem import Problem
+from symtrop.optimise.stated import AnyProblem
 
 A, B, C, S, X, g, h, u, x = (tree.Name(name, bold=True) for name in "ABCSXghux")
 ALPHA, BETA, ALPHA_MIN, BETA_MIN, ALPHA_MAX = map(
@@ -83,7 +83,7 @@ def root_series(scalar: Callable[[Node], Node], matrix: Node, last: int) -> Node
     return tree.BigSum(literal("k=1"), root(scalar(power(matrix, "k")), "k"), literal(str(last)))
 
 
-def between(problem: Problem, low: Node, middle: Node, high: Node) -> list[Node]:
+def between(problem: AnyProblem, low: Node, middle: Node, high: Node) -> list[Node]:
     """``low <= middle <= high``, without a side that the problem does not bound."""
     if problem.has_lower and problem.has_upper:
         return [tree.chain(low, "<=", middle, "<=", high)]

@@ -8,7 +8,7 @@ from symtrop.notation import tree
 from symtrop.notation.tree import Name, Node, chain
 from symtrop.optimise.solutions import Solutions
 from symtrop.render import document as doc
-from symtrop.render.derivation import functions, signs, star
+from symtrop.render.derivation import curves, parameters, signs, surfaces
 from symtrop.render.derivation.presenter import (
     ENTRY_DIGITS,
     LARGEST_MATRIX,
@@ -22,31 +22,36 @@ _TABLE_COLUMNS = 5
 
 
 def solutions(presenter: Presenter) -> doc.Step | None:
-    blocks = tuple(_solutions(presenter)) if presenter.findings.pieces else ()
+    findings = presenter.findings
+    if (
+        findings.chosen is None
+        and presenter.result.front.kind == "surface"
+        and not presenter.problem.symbols
+    ):
+        blocks = tuple(surfaces.solutions_at_corners(presenter))
+    else:
+        blocks = tuple(_solutions(presenter)) if findings.pieces else ()
     return doc.Step("solutions", ("The solutions",), blocks) if blocks else None
 
 
 def _solutions(presenter: Presenter) -> Iterator[doc.Block]:
     pieces = presenter.findings.pieces
-    first, at_a_point = pieces[0], pieces[0].alpha.symbols != {"alpha"}
+    first, at_a_point = pieces[0], pieces[0].alpha.symbols != {presenter.errors[0].name}
     place = presenter.say("At this point" if at_a_point else "On the front")
-    place = (
-        place
-        if presenter.problem.B
-        else presenter.say(presenter.either("At the least error", "At the greatest error"))
-    )
+    if len(presenter.errors) == 1:
+        place = presenter.say(presenter.either("At the least error", "At the greatest error"))
     if presenter.problem.symbols:
         if first.uniqueness or len(first.classes) < presenter.n:
             yield from _family(presenter, first, place)
     elif at_a_point:
         yield from _at_a_point(presenter, first, place)
-    else:
+    elif len(presenter.errors) == 2:
         entries = [entry for piece in pieces for entry in piece.generators.entries]
         is_short = sum(map(size, entries)) <= READABLE_TERMS
         for piece in pieces if is_short and max(map(digit_count, entries)) <= ENTRY_DIGITS else ():
             ends = (None if x.is_zero or x.is_top else x for x in (piece.start, piece.end))
             place = presenter.say(
-                "For {}", functions.span(presenter, signs.ALPHA, Piece(piece.alpha, *ends), True)
+                "For {}", curves.span(presenter, signs.ALPHA, Piece(piece.alpha, *ends), True)
             )
             if (
                 presenter.full
@@ -55,7 +60,7 @@ def _solutions(presenter: Presenter) -> Iterator[doc.Block]:
                 and len(piece.classes) < presenter.n
             ):
                 yield presenter.say("{}, the star matrix reduces to", place)
-                yield doc.show(presenter.matrix(signs.S, piece.star))
+                yield doc.show(presenter.matrix(presenter.star, piece.star))
                 place = presenter.say("There")
             yield from _family(presenter, piece, place)
         yield from _at_the_corners(presenter)
@@ -64,9 +69,9 @@ def _solutions(presenter: Presenter) -> Iterator[doc.Block]:
 def _columns(presenter: Presenter, found: Solutions, place: doc.Paragraph) -> doc.Paragraph:
     kept = doc.listed([str(group[0] + 1) for group in found.classes], "or")
     if len(found.classes) == presenter.n:
-        return presenter.say("{}, no two columns of {} are proportional.", place, signs.S)
+        return presenter.say("{}, no two columns of {} are proportional.", place, presenter.star)
     return presenter.say(
-        "{}, each column of {} is a multiple of column {}.", place, signs.S, doc.say(*kept)
+        "{}, each column of {} is a multiple of column {}.", place, presenter.star, doc.say(*kept)
     )
 
 
@@ -74,30 +79,32 @@ def _family(presenter: Presenter, found: Solutions, place: doc.Paragraph) -> Ite
     count, letter = len(found.classes), presenter.letter("v", "w", "y")
     if found.uniqueness == "unique":
         yield presenter.say("{}, the bounds leave a unique solution:", place)
-        yield doc.show(presenter.matrix(signs.x, found.least))
+        yield doc.show(presenter.matrix(presenter.unknown, found.least))
         return
-    if count == presenter.n > 1 and star.is_written_out(presenter):
+    if count == presenter.n > 1 and parameters.is_written_out(presenter):
         yield _columns(presenter, found, place)
         return
     free = chain(Name(letter if count == 1 else f"{letter}_i"), ">", tree.Extreme())
-    limits = star.bounds(presenter, letter, found.v_lower, found.v_upper) or [free]
+    limits = parameters.bounds(presenter, letter, found.v_lower, found.v_upper) or [free]
     sign, grid = presenter.grid(found.generators)
     if count == 1:
         reason = []
         if presenter.n > 1:
-            reason.append(presenter.say(" all columns of {} are proportional, so", signs.S))
+            reason.append(presenter.say(" all columns of {} are proportional, so", presenter.star))
         yield presenter.say("{},{} the solution is unique up to scale:", place, reason)
-        yield doc.show(chain(signs.x, sign, signs.times(grid, Name(letter))), *limits)
+        yield doc.show(chain(presenter.unknown, sign, signs.times(grid, Name(letter))), *limits)
         return
-    product = doc.equation(signs.x, signs.times(signs.X, Name(letter, bold=True)))
+    product = doc.equation(
+        presenter.unknown, signs.times(presenter.bold("X", "Y"), Name(letter, bold=True))
+    )
     yield from doc.joined(
         [_columns(presenter, found, place), presenter.say("The solutions are {} with", product)]
     )
     if count <= 2 and presenter.n <= 4:
-        yield doc.show(chain(signs.X, sign, grid), *limits)
+        yield doc.show(chain(presenter.bold("X", "Y"), sign, grid), *limits)
     else:
         yield from (
-            doc.show(chain(signs.X, sign, grid), end=""),
+            doc.show(chain(presenter.bold("X", "Y"), sign, grid), end=""),
             presenter.say("and"),
             doc.show(*limits),
         )
@@ -132,17 +139,18 @@ def _at_a_point(
         )
         if is_clear and not presenter.labels:
             return
+        noun = "rating" if presenter.is_rating else "value"
         yield presenter.say(
-            "The ratings are:" if found.uniqueness == "unique" else "One solution is:"
+            f"The {noun}s are:" if found.uniqueness == "unique" else "One solution is:"
         )
-        columns = {"rating": found.representative}
+        columns = {noun: found.representative}
     yield presenter.ratings(
         list(columns), [list(map(presenter.cell, x.entries)) for x in columns.values()]
     )
 
 
 def _at_the_corners(presenter: Presenter) -> Iterator[doc.Block]:
-    corners = [alpha for alpha, _ in presenter.result.front.corners or ()]
+    corners = [corner[0] for corner in presenter.result.corners or ()]
     if not corners or (presenter.n <= 2 and not presenter.labels):
         return
     shown, last = corners, _TABLE_COLUMNS - 1

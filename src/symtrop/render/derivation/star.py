@@ -4,19 +4,17 @@ from collections.abc import Iterator
 
 from symtrop.algebra.matrix import Matrix
 from symtrop.notation import tree
-from symtrop.notation.tree import Name, Node, chain
-from symtrop.optimise.cycles import scaled_sum
+from symtrop.notation.tree import Name, Node
 from symtrop.optimise.solutions import Solutions
 from symtrop.render import document as doc
 from symtrop.render.derivation import signs
-from symtrop.render.derivation.front import point
-from symtrop.render.derivation.functions import end_formula
-from symtrop.render.derivation.presenter import LARGEST_MATRIX, READABLE_TERMS, Presenter, size
+from symtrop.render.derivation.parameters import bounds, is_written_out
+from symtrop.render.derivation.presenter import READABLE_TERMS, PaperPresenter, size
 
 _UPPER = signs.conjugate(signs.times(signs.conjugate(signs.h), signs.S))
 
 
-def star(presenter: Presenter) -> doc.Step | None:
+def star(presenter: PaperPresenter) -> doc.Step | None:
     if presenter.result.front.kind == "empty":
         return None
     return doc.Step(
@@ -24,31 +22,7 @@ def star(presenter: Presenter) -> doc.Step | None:
     )
 
 
-def is_written_out(presenter: Presenter) -> bool:
-    """Does this step show the entries of S?"""
-    wanted = presenter.full or bool(presenter.problem.symbols)
-    return wanted and presenter.n <= LARGEST_MATRIX and len(presenter.findings.pieces) == 1
-
-
-def bounds(presenter: Presenter, letter: str, lower: Matrix, upper: Matrix) -> list[Node]:
-    """One inequality for each parameter that has a bound."""
-    items: list[Node] = []
-    for i, (low, high) in enumerate(lower.paired(upper, "bound"), start=1):
-        name = Name(letter if len(lower.entries) == 1 else f"{letter}_{i}")
-        first, last = end_formula(presenter, low), end_formula(presenter, high)
-        if first == last and (not low.is_constant or low == high):
-            items.append(chain(name, "=", first))
-        elif high.is_top:
-            if not low.is_zero:
-                items.append(chain(name, ">=", first))
-        elif low.is_zero:
-            items.append(chain(name, "<=", last))
-        else:
-            items.append(chain(first, "<=", name, "<=", last))
-    return items
-
-
-def _scaled(presenter: Presenter) -> Node:
+def _scaled(presenter: PaperPresenter) -> Node:
     summands = [signs.times(signs.inverse(signs.ALPHA), signs.A)]
     if presenter.problem.B:
         summands.append(signs.times(signs.inverse(signs.BETA), signs.B))
@@ -57,7 +31,7 @@ def _scaled(presenter: Presenter) -> Node:
     return signs.plus(*summands)
 
 
-def _star(presenter: Presenter, found: Solutions | None) -> Iterator[doc.Block]:
+def _star(presenter: PaperPresenter, found: Solutions | None) -> Iterator[doc.Block]:
     problem = presenter.problem
     yield presenter.say(
         ("At a point {} of the front, the" if problem.B else "{}The")
@@ -75,15 +49,16 @@ def _star(presenter: Presenter, found: Solutions | None) -> Iterator[doc.Block]:
     )
     if found is None:
         return
-    if presenter.findings.chosen and presenter.findings.compromise:
+    if presenter.findings.choice:
+        yield presenter.say("We take the chosen value of {}.", presenter.errors)
+    elif presenter.findings.chosen and presenter.findings.compromise:
         yield presenter.say("We take the weighted choice for {}.", signs.PAIR)
     elif presenter.findings.chosen and presenter.result.front.kind != "point":
         is_sure = not presenter.findings.may_miss_front
         yield presenter.say(
             "We take the point" if is_sure else "Where the front has such a point, we take"
         )
-        values = [value for value in (found.alpha, found.beta) if value is not None]
-        yield from presenter.with_definitions(point(presenter, found.alpha, found.beta), values)
+        yield from presenter.with_definitions(presenter.point(found.errors), found.errors)
     elif presenter.findings.may_miss_front:
         asked = doc.equation(signs.ALPHA_MIN, presenter.formula(found.start))
         yield presenter.say("The front has the chosen point only where {}.", asked)
@@ -96,7 +71,7 @@ def _star(presenter: Presenter, found: Solutions | None) -> Iterator[doc.Block]:
         yield from _explicit_star(presenter, found)
 
 
-def _generic_star(presenter: Presenter) -> Iterator[doc.Block]:
+def _generic_star(presenter: PaperPresenter) -> Iterator[doc.Block]:
     stem = presenter.problem.fresh("w")
     pairs = zip(
         (signs.ALPHA, signs.BETA), (presenter.structures.get(name) for name in "AB"), strict=True
@@ -133,10 +108,10 @@ def _generic_star(presenter: Presenter) -> Iterator[doc.Block]:
     )
 
 
-def _explicit_star(presenter: Presenter, found: Solutions) -> Iterator[doc.Block]:
+def _explicit_star(presenter: PaperPresenter, found: Solutions) -> Iterator[doc.Block]:
     at_a_point = found.alpha.symbols != {"alpha"}
     if at_a_point and not presenter.problem.symbols and presenter.n <= 5:
-        scaled = scaled_sum(presenter.problem, found.alpha, found.beta or found.alpha)
+        scaled = presenter.problem.graph.scaled(found.errors).inner
         yield presenter.say("Here")
         yield doc.show(
             presenter.matrix(_scaled(presenter), scaled), presenter.matrix(signs.S, found.star)
