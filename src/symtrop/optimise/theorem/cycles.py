@@ -92,7 +92,7 @@ def _eliminate(graph: Graph, node: str, found: Cycles) -> None:
     if costly := by_cost([word for word in loop if word.cost]):
         costly.sort(key=lambda word: word.cost)
         found.loops.append(Loop(size, tuple(star * word for word in costly)))
-        star = Word.of(Letter(name(node), size, size, loop=found.loops[-1])) * star
+        star = Word.of(Letter(writing.star(name(node)), size, size, loop=found.loops[-1])) * star
     for start, before in into.items():
         for end, after in out.items():
             for word in multiplied(by_cost(before), [star], by_cost(after)):
@@ -189,7 +189,7 @@ class Family:
     def weight(self, errors: Sequence[str]) -> Term:
         """The largest ratio of weight to cost, which must be at most one."""
         divisors = [raised(name(errors[k]), _negated(x)) for k, x in self.powers.items()]
-        return over(self.ranges, times(*divisors, *writing.factors_of(self.bound.term())))
+        return over(self.ranges, self.bound.term_with(divisors))
 
     def solved(self, error: int, errors: Sequence[str] = ()) -> Term:
         """The least value of one error that the others allow."""
@@ -197,10 +197,8 @@ class Family:
         others = {k: power for k, power in self.powers.items() if k != error}
         divisors = [raised(name(errors[k]), _negated(x), root) for k, x in others.items()]
         if root.parts:
-            bound = raised(self.bound.term(), 1, root)
-        else:
-            bound = (self.bound ** (1 / root.constant)).term()
-        return over(self.ranges, times(*divisors, bound) if divisors else bound)
+            return over(self.ranges, times(*divisors, raised(self.bound.term(), 1, root)))
+        return over(self.ranges, (self.bound ** (1 / root.constant)).term_with(divisors))
 
 
 def _negated(power: Linear) -> Linear:
@@ -243,6 +241,9 @@ class Expansion:
 
     def _split(self, least: dict[Slot, int], rest: list[Slot], held: set[int]) -> Iterator[Family]:
         """A word that brings a new error is either absent, or there at least once."""
+        matrices = [(i, self._stars[i][0].words[j].free) for i, j in least]
+        if len(set(matrices)) < len(matrices):
+            return  # One matrix at two costs: either cost alone is the harder to meet.
         for slot in rest:
             if self._is_trace or not _support(self._costs[slot]) <= held:
                 others = [other for other in rest if other != slot]

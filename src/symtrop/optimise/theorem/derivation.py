@@ -8,7 +8,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symtrop import limits
-from symtrop.errors import InputError
+from symtrop.errors import DomainError, InputError, located
+from symtrop.evaluation.values import Values
 from symtrop.optimise.theorem import writing
 from symtrop.optimise.theorem.cycles import Expansion, Family, cycles_of
 from symtrop.optimise.theorem.edges import ORIGIN, Expander, Graph
@@ -17,7 +18,9 @@ from symtrop.optimise.theorem.stated import Stated
 from symtrop.optimise.theorem.words import Loop, Word
 from symtrop.optimise.theorem.writing import at_most_one, call, name, raised, relation, times, total
 from symtrop.terms.checker import depth_guard
+from symtrop.terms.interpreter import Interpreter
 from symtrop.terms.program import Program
+from symtrop.terms.spelling import spell
 from symtrop.terms.term import Term
 
 
@@ -56,7 +59,7 @@ class MatrixForm:
     """
 
     def __init__(self, program: Program, names_parts: bool = False) -> None:
-        with depth_guard():
+        with located(program.origin), depth_guard():
             self.stated = stated = Stated(program)
             count = len(stated.objectives)
             limits.require(count, limits.CRITERIA, "the number of criteria")
@@ -73,11 +76,13 @@ class MatrixForm:
     def _graph(self) -> Graph:
         graph = Graph({**self.stated.unknowns, ORIGIN: 1}, {})
         for position, objective in enumerate(self.stated.objectives):
-            for edge in self._expander.objective(objective, position):
-                graph.add(*edge)
+            with located(objective.place):
+                for edge in self._expander.objective(objective, position):
+                    graph.add(*edge)
         for constraint in self.stated.constraints:
-            for edge in self._expander.constraint(constraint):
-                graph.add(*edge)
+            with located(constraint.place):
+                for edge in self._expander.constraint(constraint):
+                    graph.add(*edge)
         return graph
 
     def _name_errors(self, count: int) -> list[str]:
@@ -92,7 +97,8 @@ class MatrixForm:
         return errors
 
     def _at_most_one(self, scalars: Iterable[Term]) -> list[Term]:
-        return list(dict.fromkeys(self.stated.statement(at_most_one(x)) for x in scalars))
+        proper = (scalar for scalar in scalars if scalar != writing.ONE)
+        return list(dict.fromkeys(self.stated.statement(at_most_one(x)) for x in proper))
 
     def _expand(self, graph: Graph) -> None:
         stated = self.stated
@@ -112,7 +118,19 @@ class MatrixForm:
             traces = [call("Tr", matrix) for matrix in plain.constraints]
             free = [word.term() for word in plain.paths]
         assumed = self._assumed()
-        self.consistency = [x for x in self._at_most_one([*traces, *free]) if x not in assumed]
+        needed = [x for x in self._at_most_one([*traces, *free]) if x not in assumed]
+        self.consistency = [x for x in needed if not self._is_settled(x)]
+
+    def _is_settled(self, condition: Term) -> bool:
+        """Is it a condition on numbers alone? If one of those fails, there is no theorem."""
+        weight = condition.children[0]
+        if any(part.operator in ("symbol", "size") for part in weight.subterms()):
+            return False
+        values = Values(self.stated.field)
+        if Interpreter(values, {}).evaluate(weight)[0][0][0] <= values.one:
+            return True
+        message = f"the constraints contradict each other: they need `{spell(condition)}`"
+        raise DomainError(message, self.stated.constraints[0].place)
 
     def _assumed(self) -> list[Term]:
         """What the assumptions say in the form of a condition, as ``g <= h`` says h⁻g ≤ 𝟙."""

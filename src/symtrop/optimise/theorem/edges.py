@@ -27,6 +27,7 @@ _SPARSE = ("upper", "lower", "diagonal")
 _KEEPING_REGULAR = frozenset(
     {*WRAPPERS, "symbol", "numeral", "one", "identity", "negative", "sum", "product", "power"}
     | {"conjugate", "transpose", "star", "tr", "Tr", "rho", "words", "matrix", "ones", "size"}
+    | {"diag", "max", "min"}
 )
 """Operators that give no zero row or column unless an operand has one."""
 
@@ -217,12 +218,17 @@ class Expander:
         return [_conjugate(words[0], whole)]
 
     def _constant_inverse(self, term: Term) -> Word:
+        rows, columns = self._extents(term)
+        cells = term.meant.children if term.meant.operator == "matrix" and columns == 1 else ()
+        if any(cell.shape == TOP for cell in cells):  # Such an entry is no bound.
+            for cell in (cell for cell in cells if cell.shape != TOP):
+                self._require_no_zero(cell)
+            return Word.of(Letter(marked("conjugate", term), 1, rows, is_regular=False))
         self._require_no_zero(term)
-        if self._extents(term) == (1, 1):
+        if (rows, columns) == (1, 1):
             return self._words(term)[0] ** Fraction(-1)
         if term.operator == "conjugate":
             return bracketed(self._words(term.children[0]))
-        rows, columns = self._extents(term)
         return Word.of(Letter(marked("conjugate", term), columns, rows))
 
     def _require_no_zero(self, term: Term) -> None:
@@ -241,15 +247,17 @@ def _is_regular(term: Term) -> bool:
             continue
         if part.operator not in _KEEPING_REGULAR or part.shape in (ZERO, TOP):
             return False
-        if part.operator == "symbol" and part.datum.with_zeros:
-            return False
+        if part.operator == "symbol":
+            is_square = part.known_shape.rows == part.known_shape.columns
+            if part.datum.with_zeros or (part.datum.structure in _SPARSE and not is_square):
+                return False
     return True
 
 
 def _is_sparse(term: Term) -> bool:
     """May a regular matrix have zero entries?"""
     return any(
-        part.operator in ("identity", "words")
+        part.operator in ("identity", "words", "diag")
         or (part.operator == "power" and part.known_shape.is_wide)
         or (part.operator == "symbol" and part.datum.structure in _SPARSE)
         for part in term.subterms()
@@ -282,6 +290,8 @@ def _conjugate(word: Word, whole: Term) -> Word:
 
 def _is_diagonal(letter: Letter) -> bool:
     term = letter.term.meant
+    if term.operator == "diag":
+        return letter.rows == letter.columns
     return term.operator == "symbol" and term.datum.structure == "diagonal"
 
 

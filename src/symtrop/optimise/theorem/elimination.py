@@ -7,7 +7,7 @@ g ≤ u ≤ (h⁻L*)⁻. Here g and h⁻ may hold the other unknowns, and then h
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from symtrop.optimise.theorem import writing
@@ -126,7 +126,5 @@ def _star(loop: Sequence[Word], size: Extent, errors: Sequence[str]) -> Term:
 def _upper(row: Word, errors: Sequence[str]) -> Term:
     """The conjugate of a regular row, with its coefficient in front."""
     factors = [raised(writing.name(errors[k]), power) for k, power in row.cost]
-    factors += writing.factors_of((replace(row, letters=(), cost=()) ** Fraction(-1)).term())
-    if row.letters:
-        factors.append(marked("conjugate", Word(row.letters).term()))
-    return times(*factors)
+    column = marked("conjugate", Word(row.letters).term()) if row.letters else ONE
+    return (row.coefficient ** Fraction(-1)).term_with(factors, unit=column)

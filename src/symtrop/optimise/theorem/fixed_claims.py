@@ -91,7 +91,9 @@ class _Claims:
                 proof.write(f"{renamed[label]} = {self._text(part)}")
             for label, unknown in unknowns.items():
                 length = _length(unknown, problem.unknowns)
-                proof.write(f"vector {label} : {length}" if unknown.datum.rank else f"scalar {label}")
+                proof.write(
+                    f"vector {label} : {length}" if unknown.datum.rank else f"scalar {label}"
+                )
             self._objectives = [_renamed(term, renamed) for term in problem.objectives]
             self._constraints = [_renamed(term, renamed) for term in problem.constraints]
             stacked = Term("matrix", tuple(map(name, unknowns)), 1)
@@ -130,7 +132,9 @@ class _Claims:
         proof.remark("The lower bound.")
         for error, least in zip(result.errors, result.minima, strict=True):
             proof.write(f"{error} = {self._text(least)}")
-        proof.implies("lower_bound", self._constraints, within(self._objectives, result.errors, ">="))
+        proof.implies(
+            "lower_bound", self._constraints, within(self._objectives, result.errors, ">=")
+        )
         self._solutions(result.solutions, "", "=")
 
     def _front(self) -> None:

@@ -128,17 +128,25 @@ class Word:
 
     def term(self, errors: Sequence[str] = (), unit: Term = ONE) -> Term:
         """``errors`` names the errors. ``unit`` is written where there is no letter."""
-        divisors = [raised(writing.name(errors[k]), -power) for k, power in self.cost]
-        scalars = [(times(*(x.term for x in scalar)), power) for scalar, power in self.scalars]
+        return self.term_with([raised(writing.name(errors[k]), -x) for k, x in self.cost], unit)
+
+    def term_with(self, factors: Sequence[Term], unit: Term = ONE) -> Term:
+        """The word without its cost: numerals, then ``factors``, the other scalars, the letters."""
+        numerals, scalars = [], []
+        for scalar, power in sorted(self.scalars, key=lambda pair: len(pair[0]) > 1):
+            if scalar[0].term.operator == "numeral":
+                numerals.append(raised(scalar[0].term, power))
+            else:
+                scalars.append((times(*(letter.term for letter in scalar)), power))
         matrices = [letter.term for letter in self.letters] or [unit]
-        if matrices == [ONE] and len(scalars) == 1 and scalars[0][1] == 1:
-            return times(*divisors, *writing.factors_of(scalars[0][0]))
         powers = {power for _, power in scalars}
-        if len(powers) == 1 and powers != {1}:
-            return times(
-                *divisors, raised(times(*(x for x, _ in scalars)), powers.pop()), *matrices
-            )
-        return times(*divisors, *(raised(x, power) for x, power in scalars), *matrices)
+        if matrices == [ONE] and len(scalars) == 1 and powers == {1}:
+            middle = [*writing.factors_of(scalars[0][0])]
+        elif len(powers) == 1 and powers != {1}:
+            middle = [raised(times(*(term for term, _ in scalars)), powers.pop())]
+        else:
+            middle = [raised(term, power) for term, power in scalars]
+        return times(*numerals, *factors, *middle, *matrices)
 
 
 def _gathered(
