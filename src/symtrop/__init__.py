@@ -43,6 +43,7 @@ from symtrop.optimise.problem import Problem
 from symtrop.optimise.solutions import Solutions
 from symtrop.optimise.stated import StatedProblem
 from symtrop.optimise.surface import Side, Surface
+from symtrop.optimise.theorem.problem import OpenProblem
 from symtrop.optimise.weights import Compromise
 
 if TYPE_CHECKING:
@@ -97,6 +98,7 @@ __all__ = [
     "InputError",
     "LimitError",
     "Matrix",
+    "OpenProblem",
     "Piece",
     "Problem",
     "Report",

@@ -22,6 +22,10 @@ POWERS = [Fraction(x) for x in "1 1 1 1 2 1/2 2/3".split()]
 EXTENTS = {"x": "n", "y": "d", "t": "1", "": "1"}
 
 
+def theorem_of(text):
+    return st.derive(st.parse_problem(text))
+
+
 @dataclass
 class Piece:
     """(start⁻ M end)^power, where M is the product of the data called ``factors``."""
@@ -145,7 +149,7 @@ class Case:
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_theorem_agrees_with_a_linear_program(seed):
     case = Case(seed)
-    theorem = st.Theorem.parse(case.declarations() + case.statement())
+    theorem = theorem_of(case.declarations() + case.statement())
     data = json.loads(theorem.to_json())
     definitions = "".join(f"{name} = {body}\n" for name, body in theorem.definitions.items())
     for n in (1, 2, 3, 4):
@@ -168,7 +172,7 @@ def test_a_theorem_agrees_with_a_linear_program(seed):
 def test_the_claims_of_a_theorem_hold_for_numbers(seed):
     """The unknowns stay symbols, so this compares the whole sets of solutions."""
     case = Case(seed)
-    theorem = st.Theorem.parse(case.declarations() + case.statement())
+    theorem = theorem_of(case.declarations() + case.statement())
     claims = theorem.to_proof().split("\n", 4 + len(case.shapes))[-1]
     for _ in range(20):
         case.draw(1 + seed // 4 % 3)

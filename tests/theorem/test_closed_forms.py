@@ -19,14 +19,18 @@ unknown x : n
 """
 
 
+def theorem_of(text):
+    return st.derive(st.parse_problem(text))
+
+
 def solved(problem):
-    theorem = st.Theorem.parse(DATA + problem)
+    theorem = theorem_of(DATA + problem)
     star = theorem.definitions.get("S")
     return [*map(str, (*theorem.minima, *theorem.solutions)), *([f"S = {star}"] if star else [])]
 
 
 def test_the_example():
-    theorem = st.Theorem.read(EXAMPLE)
+    theorem = st.derive(st.read_problem(EXAMPLE))
     assert str(theorem.minima[0]) == "rho(A) + r + sum(k = 0..n - 1, (q^- A^k p)^(1/(k + 2)))"
     assert list(map(str, theorem.solutions)) == ["x = S u", "theta^-1 p <= u <= theta (q^- S)^-"]
     assert str(theorem.definitions["S"]) == "(theta^-1 A)^*"
@@ -69,7 +73,7 @@ def test_closed_forms(problem, expected):
 
 
 def test_the_theorem_of_the_paper():
-    theorem = st.Theorem.generic()
+    theorem = st.derive(st.OpenProblem.generic())
     assert {name: str(body) for name, body in theorem.definitions.items()} == {
         "F(k, m)": "words(A, m, B, k)",
         "lambda": "rho(A)",
@@ -93,13 +97,13 @@ def test_the_theorem_of_the_paper():
 
 def test_conditions_for_consistency():
     problem = "minimise x^- A x; subject to B x + g <= x; subject to A x <= h"
-    assert list(map(str, st.Theorem.parse(DATA + problem).conditions)) == ["Tr(B)", "h^- A B^* g"]
-    assumed = st.Theorem.parse(DATA + "assume Tr(B) <= one;" + problem)
+    assert list(map(str, theorem_of(DATA + problem).conditions)) == ["Tr(B)", "h^- A B^* g"]
+    assumed = theorem_of(DATA + "assume Tr(B) <= one;" + problem)
     assert list(map(str, assumed.conditions)) == ["h^- A B^* g"]
 
 
 def test_the_letters_of_the_data_are_left_alone():
-    theorem = st.Theorem.parse(
+    theorem = theorem_of(
         "size k = 1..; matrix S : k x k; vector u : k; scalar alpha, theta; unknown v : k\n"
         "minimise alpha v^- S v + theta v^- u + u^- v"
     )
@@ -129,5 +133,5 @@ def test_the_letters_of_the_data_are_left_alone():
 )
 def test_refusals_name_the_term_and_its_line(problem, message):
     with pytest.raises(st.InputError, match=message) as caught:
-        st.Theorem.parse(DATA + problem)
+        theorem_of(DATA + problem)
     assert caught.value.place.endswith("line 10")

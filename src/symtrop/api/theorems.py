@@ -15,7 +15,8 @@ from symtrop.notation.displayed import is_ordinary
 from symtrop.notation.latex import LatexWriter
 from symtrop.optimise.theorem.claims import theorem_claims
 from symtrop.optimise.theorem.derivation import MatrixForm
-from symtrop.optimise.theorem.stated import Stated, generic_text
+from symtrop.optimise.theorem.problem import OpenProblem
+from symtrop.optimise.theorem.stated import Stated
 from symtrop.optimise.theorem.writing import ZERO
 from symtrop.readers.trop import read_program, read_source
 from symtrop.render.arranger import Arranger
@@ -29,13 +30,10 @@ from symtrop.terms.term import STATEMENT, Term
 
 
 class Formula:
-    r"""A formula of a theorem, in matrix form. It prints as ``.trop`` text.
+    """A formula of a theorem, in matrix form. It prints as ``.trop`` text.
 
-    >>> least = Theorem.generic(criteria=1, box=False).minima[0]
-    >>> least, least.to_latex()
-    (rho(A), '\\rho(\\boldsymbol{A})')
-    >>> least.at(n=2)
-    a_11 + a_22 + (a_12 a_21)^(1/2)
+    >>> Theorem(OpenProblem.generic()).minima[0]
+    rho(A) + sum(k = 1..n - 1, (h^- A^k g)^(1/k))
     """
 
     def __init__(self, term: Term, stated: Stated) -> None:
@@ -45,6 +43,11 @@ class Formula:
         return spell(self._term)
 
     def to_latex(self, notation: str = "tropical") -> str:
+        r"""For math mode.
+
+        >>> print(Theorem(OpenProblem.generic(1, box=False)).minima[0].to_latex())
+        \rho(\boldsymbol{A})
+        """
         field, ordinary = Semifield.of(self._stated.field.name), is_ordinary(notation)
         return LatexWriter(field, ordinary).unbroken(Arranger(field, ordinary).arrange(self._term))
 
@@ -52,12 +55,14 @@ class Formula:
         return f"${self.to_latex()}$"
 
     def at(self, **sizes: int) -> Value:
-        """The value in the entries of the data, with a number for each open size."""
+        """The value in the entries of the data, with a number for each open size.
+
+        >>> Theorem(OpenProblem.generic(1, box=False)).minima[0].at(n=2)
+        a_11 + a_22 + (a_12 a_21)^(1/2)
+        """
         if self._term.shape == STATEMENT:
             raise InputError(f"`{self}` is a relation, which has no value")
-        stated, scope = self._stated, self._stated.scope
-        about = stated.field, scope.sizes, stated.symbols, (), (), None, None, 0
-        fixed = Goal(*about, open_sizes=scope.open_sizes).at(sizes).sizes
+        stated, fixed = self._stated, self._stated.fixed_sizes(sizes)
         value = as_value(Interpreter(Values(stated.field), fixed).evaluate(self._term)[0])
         return value.simplify()
 
@@ -65,48 +70,19 @@ class Formula:
 class Theorem:
     """The least values and all solutions of a problem, for every size.
 
+    >>> from symtrop import derive, parse_problem
     >>> text = "size n = 1..; vector p, q : n; unknown x : n; minimise (q^- x) (x^- p)"
-    >>> theorem = Theorem.parse(text)
+    >>> theorem = derive(parse_problem(text))
     >>> theorem.minima, theorem.solutions, theorem.definitions["S"]
     ((q^- p,), (x = S u,), I + theta^-1 p q^-)
     """
 
-    def __init__(self, program: Program, notes: Sequence[str] = (), generic: bool = False) -> None:
-        self._form = MatrixForm(program, names_parts=generic)
-        self._notes = [*notes, *program.notes]
+    def __init__(self, problem: OpenProblem) -> None:
+        self._problem, self._form = problem, MatrixForm(problem.program)
 
-    @classmethod
-    def parse(cls, text: str, *, semifield: Semifield | str | None = None) -> Theorem:
-        """The theorem for the problem that ``.trop`` text states."""
-        return cls(read_program(text, semifield=semifield))
-
-    @classmethod
-    def read(
-        cls,
-        path: PathLike,
-        *,
-        semifield: Semifield | str | None = None,
-        encoding: str | None = None,
-        symbols: Collection[str] = (),
-    ) -> Theorem:
-        """The theorem for the problem in a ``.trop`` file."""
-        origin = files.display_name(path)
-        text, note = read_source(path, encoding)
-        notes = [f"{origin}: {note}"] if note else []
-        return cls(read_program(text, origin, semifield, symbols), notes)
-
-    @classmethod
-    def generic(
-        cls,
-        criteria: int = 2,
-        *,
-        box: bool = True,
-        reciprocal: bool = False,
-        semifield: Semifield | str = MAX_TIMES,
-    ) -> Theorem:
-        """The theorem for minimising x⁻Ax for each of so many matrices, with g ≤ x ≤ h."""
-        text = generic_text(criteria, box, reciprocal)
-        return cls(read_program(text, semifield=semifield), generic=True)
+    @property
+    def problem(self) -> OpenProblem:
+        return self._problem
 
     def _formula(self, term: Term) -> Formula:
         return Formula(term, self._form.stated)
@@ -149,23 +125,36 @@ class Theorem:
         return found
 
     def notes(self) -> list[str]:
-        """Remarks on how the input was read."""
-        return list(self._notes)
+        """Remarks on how the input was read.
+
+        >>> Theorem(OpenProblem.generic(1, box=False)).notes()
+        []
+        """
+        return list(self._problem.program.notes)
 
     def to_text(
         self, *, detail: str | None = None, notation: str = "tropical", width: int = 88
     ) -> str:
-        """The theorem for a terminal. ``detail`` is full by default; brief omits the working."""
+        """The theorem for a terminal. ``detail`` is full by default; brief omits the working.
+
+        >>> "θ = ρ(A)" in Theorem(OpenProblem.generic(1, box=False)).to_text()
+        True
+        """
         from symtrop.render.text import to_text
 
         return to_text(self._document(detail, notation), width)
 
     def to_json(self, *, notation: str = "tropical") -> str:
-        """The JSON document of ``symtrop derive``."""
+        """The JSON document of ``symtrop derive``.
+
+        >>> import json
+        >>> json.loads(Theorem(OpenProblem.generic()).to_json())["mu"]["text"]
+        'rho(B)'
+        """
         from symtrop.render.data import dumps
         from symtrop.render.theorem.data import theorem_data
 
-        return dumps(theorem_data(self._form, self._notes, is_ordinary(notation)))
+        return dumps(theorem_data(self._form, self.notes(), is_ordinary(notation)))
 
     def to_latex(
         self,
@@ -176,20 +165,34 @@ class Theorem:
         label_prefix: str = "symtrop",
         templates: PathLike | None = None,
     ) -> str:
-        """A whole document, or a ``fragment`` for ``\\input``."""
+        r"""A whole document, or a ``fragment`` for ``\input``.
+
+        >>> r"\section{The solutions}" in Theorem(OpenProblem.generic()).to_latex()
+        True
+        """
         from symtrop.render.latex import Page, to_latex
 
         page = Page(fragment, label_prefix, templates)
         return to_latex(self._document(detail, notation), "theorem.tex.j2", page, result=self)
 
     def to_pdf(self, path: PathLike, **options: Any) -> None:
-        """Compile ``to_latex(**options)`` with pdflatex."""
+        """Compile ``to_latex(**options)`` with pdflatex.
+
+        >>> Theorem(OpenProblem.generic()).to_pdf("no/such/folder/a.pdf")  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        symtrop.errors.InputError: no/such/folder/a.pdf: ...
+        """
         from symtrop.render.pdf import write_pdf
 
+        files.require_folder(path)
         write_pdf(self.to_latex(**options), path, options.get("templates"))
 
     def to_proof(self) -> str:
-        """The result and its steps as ``.trop`` claims, for ``check``."""
+        """The result and its steps as ``.trop`` claims, for ``check``.
+
+        >>> print(Theorem(OpenProblem.generic(1, box=False)).to_proof().splitlines()[-1])
+        claim attained: x = S u implies x^- A x = theta
+        """
         return theorem_claims(self._form)
 
     def __repr__(self) -> str:

@@ -58,7 +58,7 @@ class MatrixForm:
     ``conditions_met`` hold there.
     """
 
-    def __init__(self, program: Program, names_parts: bool = False) -> None:
+    def __init__(self, program: Program) -> None:
         with located(program.origin), depth_guard():
             self.stated = stated = Stated(program)
             count = len(stated.objectives)
@@ -69,7 +69,7 @@ class MatrixForm:
             self.inequalities = list(map(stated.statement, inequalities(graph, self.errors)))
             self.conditions = self._at_most_one(eliminate(graph, self.errors)[1])
             self._expand(graph)
-            self.least = [self._least(k, names_parts or count == 2) for k in range(count)]
+            self.least = [self._least(k) for k in range(count)]
             self._join_errors()
             self._solve(graph)
 
@@ -159,14 +159,14 @@ class MatrixForm:
                 limits.require(len(own), limits.THEOREM_TERMS, "the number of terms in a theorem")
         return sorted(own, key=lambda family: (not family.is_radius, len(family.ranges)))
 
-    def _least(self, position: int, names_parts: bool) -> Least | None:
+    def _least(self, position: int) -> Least | None:
         stated, families = self.stated, self._families({position})
         if not families:
             return None
         radii = [family.solved(position) for family in families if family.is_radius]
         others = [family.solved(position) for family in families if not family.is_radius]
         radius, rest = (total(terms) if terms else None for terms in (radii, others))
-        if radius and rest and names_parts and len(self.errors) <= 2:
+        if radius and rest and len(self.errors) == 2:
             radius = stated.define(stated.alphabet.take(("lambda", "mu")[position], "nu"), radius)
             rest = stated.define(stated.alphabet.take(("gamma", "delta")[position], "kappa"), rest)
         label = self._name_least(position)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from symtrop import limits
 from symtrop.errors import InputError, located
 from symtrop.optimise.theorem import writing
 from symtrop.optimise.theorem.writing import Alphabet
@@ -26,27 +25,6 @@ from symtrop.terms.program import (
 )
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import NUMBER, SCALAR, Extent, Term, free_indices
-
-
-def has_open_size(program: Program) -> bool:
-    return any(isinstance(x, Size) and x.is_open for x in program.statements)
-
-
-def generic_text(criteria: int, box: bool, reciprocal: bool) -> str:
-    """The problem of pairwise comparisons for every n, as ``.trop`` text."""
-    if type(criteria) is not int or criteria < 1:
-        raise InputError(f"the number of criteria must be a whole number from 1 up, not {criteria}")
-    limits.require(criteria, limits.CRITERIA, "the number of criteria")
-    names = ["A", "B"][:criteria] if criteria < 3 else [f"A_{k + 1}" for k in range(criteria)]
-    lines = ["size n = 1..", f"matrix {', '.join(names)} : n x n"]
-    if reciprocal:
-        lines[-1] += " reciprocal"
-    if box:
-        lines += ["vector g, h : n", "assume g <= h"]
-    lines += ["unknown x : n", "minimise " + ", ".join(f"x^- {name} x" for name in names)]
-    if box:
-        lines.append("subject to g <= x <= h")
-    return "\n".join(lines)
 
 
 class Stated:
@@ -84,6 +62,12 @@ class Stated:
         self.definitions: dict[str, Define] = {}
         stems = [x.datum.name.lower() for x in self.symbols if x.datum.rank and x.datum.name]
         self.alphabet = Alphabet([*scope.names, *stems, *KEYWORDS])
+
+    def fixed_sizes(self, sizes: dict[str, int]) -> dict[str, int]:
+        """All sizes, with these values for the open ones."""
+        scope = self.scope
+        goal = goals.Goal(self.field, scope.sizes, self.symbols, (), (), None, None, line=0)
+        return replace(goal, open_sizes=scope.open_sizes).at(sizes).sizes
 
     def holds_unknown(self, term: Term) -> bool:
         return any(
