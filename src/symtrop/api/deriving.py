@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 from symtrop import files
 from symtrop.api.results import Extras, Result, StatedResult
@@ -12,6 +13,10 @@ from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.files import PathLike
 from symtrop.optimise.problem import Problem
 from symtrop.optimise.stated import StatedProblem
+from symtrop.optimise.theorem.problem import OpenProblem, open_sizes
+
+if TYPE_CHECKING:
+    from symtrop.api.theorems import Theorem
 
 __all__ = ["Extras", "Result", "derive", "parse_problem", "read_comparisons", "read_problem"]
 """Stored pickles look for ``Result`` in this module."""
@@ -25,12 +30,20 @@ def derive(problem: Problem) -> Result: ...
 def derive(problem: StatedProblem) -> StatedResult: ...
 
 
-def derive(problem: Problem | StatedProblem) -> Result | StatedResult:
+@overload
+def derive(problem: OpenProblem) -> Theorem: ...
+
+
+def derive(problem: Problem | StatedProblem | OpenProblem) -> Result | StatedResult | Theorem:
     """The closed forms, the Pareto front and the solutions of ``problem``.
 
     >>> derive(Problem([[1, 8], [2, 1]])).lambda_
     4
     """
+    if isinstance(problem, OpenProblem):
+        from symtrop.api.theorems import Theorem
+
+        return Theorem(problem)
     if isinstance(problem, StatedProblem):
         return StatedResult(problem)
     if not isinstance(problem, Problem):
@@ -40,7 +53,7 @@ def derive(problem: Problem | StatedProblem) -> Result | StatedResult:
 
 def parse_problem(
     text: str, *, semifield: Semifield | str | None = None
-) -> Problem | StatedProblem:
+) -> Problem | StatedProblem | OpenProblem:
     """The problem that ``.trop`` text states. It is a ``Problem`` if it has the paper's form.
 
     >>> parse_problem("A = [1, 8; 2, 1]").A
@@ -49,7 +62,8 @@ def parse_problem(
     from symtrop.optimise.reading import problem_of
     from symtrop.readers.trop import read_program
 
-    return problem_of(read_program(text, semifield=semifield))
+    program = read_program(text, semifield=semifield)
+    return OpenProblem(program) if open_sizes(program) else problem_of(program)
 
 
 def read_problem(
@@ -58,7 +72,7 @@ def read_problem(
     semifield: Semifield | str | None = None,
     encoding: str | None = None,
     symbols: Collection[str] = (),
-) -> Problem | StatedProblem:
+) -> Problem | StatedProblem | OpenProblem:
     """The problem in a ``.trop`` file. An ε among ``symbols`` is not read as the zero.
 
     >>> read_problem("examples/four_alternatives.trop").A.shape
@@ -69,8 +83,10 @@ def read_problem(
 
     origin = files.display_name(path)
     text, note = read_source(path, encoding)
-    problem = problem_of(read_program(text, origin, semifield, symbols))
-    return problem.replace(notes=[f"{origin}: {note}", *problem.notes]) if note else problem
+    program = read_program(text, origin, semifield, symbols)
+    if note:
+        program = replace(program, notes=(f"{origin}: {note}", *program.notes))
+    return OpenProblem(program) if open_sizes(program) else problem_of(program)
 
 
 def read_comparisons(

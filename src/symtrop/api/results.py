@@ -103,6 +103,16 @@ class Shown(Analysis[P]):
         files.require_folder(path)
         write_pdf(self.to_latex(**options), path, options.get("templates"))
 
+    def to_proof(self) -> str:
+        """The result as ``.trop`` claims, for ``check``.
+
+        >>> Result(Problem([[1, 8], [2, 1]])).to_proof().splitlines()[-1]
+        'claim attained: x = S u implies x^- A x = alpha'
+        """
+        from symtrop.optimise.theorem.fixed_claims import result_claims
+
+        return result_claims(self)
+
     def plot(self, **extras: Unpack[Extras]) -> Any:
         """A Matplotlib figure of the front and of the solutions on it.
 

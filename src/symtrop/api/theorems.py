@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
 from typing import Any
 
 from symtrop import files
 from symtrop.algebra.logic import Value
 from symtrop.errors import InputError
 from symtrop.evaluation.values import Values, as_value
-from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.exact.semifield import Semifield
 from symtrop.files import PathLike
 from symtrop.notation.displayed import is_ordinary
 from symtrop.notation.latex import LatexWriter
@@ -18,13 +17,10 @@ from symtrop.optimise.theorem.derivation import MatrixForm
 from symtrop.optimise.theorem.problem import OpenProblem
 from symtrop.optimise.theorem.stated import Stated
 from symtrop.optimise.theorem.writing import ZERO
-from symtrop.readers.trop import read_program, read_source
 from symtrop.render.arranger import Arranger
 from symtrop.render.document import Document
 from symtrop.render.theorem import theorem_document
-from symtrop.terms.goals import Goal
 from symtrop.terms.interpreter import Interpreter
-from symtrop.terms.program import Program
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import STATEMENT, Term
 

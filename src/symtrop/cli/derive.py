@@ -17,6 +17,7 @@ from symtrop.api.deriving import derive as derive_problem
 from symtrop.api.deriving import read_comparisons, read_problem
 from symtrop.api.expressions import evaluate
 from symtrop.api.results import Extras, Result, StatedResult
+from symtrop.cli import theorems
 from symtrop.cli.common import Output, encoding_option, output_options, semifield_option, tell
 from symtrop.errors import InputError, SymtropError, located
 from symtrop.exact.semifield import Semifield
@@ -24,6 +25,7 @@ from symtrop.optimise.criteria import CriteriaWeights, are_same_names
 from symtrop.optimise.principles import PRINCIPLES
 from symtrop.optimise.problem import Problem
 from symtrop.optimise.stated import AnyProblem, StatedProblem
+from symtrop.optimise.theorem.problem import OpenProblem
 from symtrop.render.label_notes import label_notes
 from symtrop.terms.names import symbol_name
 
@@ -43,7 +45,7 @@ class _Source:
     """The options that say what the problem is."""
 
     paths: Sequence[str]
-    generic: int | None
+    generic: int | str | None
     criteria: int | None
     reciprocal: bool
     no_box: bool
@@ -69,7 +71,12 @@ class _Source:
 
 @click.command("derive")
 @click.argument("paths", metavar="[PROBLEM.trop | TABLE ...]", nargs=-1)
-@click.option("--generic", type=int, metavar="N", help="The problem with a symbol in every entry.")
+@click.option(
+    "--generic",
+    type=theorems.GenericSize(),
+    metavar="N",
+    help="The problem with a symbol in every entry; n for every size.",
+)
 @click.option("--criteria", type=int, metavar="M", help="With --generic, so many.  [default: 2]")
 @click.option(
     "--reciprocal", is_flag=True, help="Reciprocal matrices: symbols, or a triangle to fill."
@@ -101,6 +108,7 @@ class _Source:
     "--compare", is_flag=True, help="Add the AHP and geometric mean, and consistency ratios."
 )
 @click.option("--log-axes", is_flag=True, help="Draw the front on logarithmic axes.")
+@click.option("--proof", metavar="FILE.trop", help="Also write the result as claims for check.")
 @click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this time.")
 @click.option(
     "--detail",
@@ -121,6 +129,7 @@ def derive(
     weights_sheet: str | None,
     compare: bool,
     log_axes: bool,
+    proof: str | None,
     timeout: float | None,
     detail: str | None,
     output: Output,
@@ -140,8 +149,14 @@ def derive(
     if timeout is not None and not timeout > 0:
         raise InputError("the time must be a positive number of seconds", "--timeout")
     output.protect(*source.paths, weights_from or "-")
+    if proof is not None:
+        theorems.require_proof_path(proof, output, *source.paths, weights_from or "-")
     with work.time_budget(timeout):
-        result = derive_problem(_problem(source))
+        problem = _stated(source)
+        if isinstance(problem, OpenProblem):
+            theorems.derive_theorem(problem, detail, proof, output)
+            return
+        result = derive_problem(_adjusted(problem, source))
         field = result.problem.semifield
         extras = Extras(cases=source.cases, principle=principle, compare=compare, log_axes=log_axes)
         if at is not None:
@@ -152,7 +167,8 @@ def derive(
             extras["weights_from"] = _table_weights(result, source, weights_from, weights_sheet)
         notes = [*result.notes(**extras), *label_notes(result, output.kind)]
         content = _content(result, extras, detail, output)
-    output.write(content)
+        claims = [(proof, result.to_proof())] if proof else []
+    output.write(content, claims)
     tell(notes)
 
 
@@ -221,8 +237,7 @@ def _values(text: str, semifield: Semifield, option: str) -> list[Expression]:
     ]
 
 
-def _problem(source: _Source) -> AnyProblem:
-    problem = _stated(source)
+def _adjusted(problem: AnyProblem, source: _Source) -> AnyProblem:
     field = problem.semifield
     options = {"g": "--lower", "h": "--upper"}
     texts = {
@@ -268,7 +283,7 @@ def _bounded(problem: AnyProblem, bounds: dict[str, Any], source: _Source) -> An
         return problem.bounded(bounds.get("g"), bounds.get("h"))
 
 
-def _stated(source: _Source) -> AnyProblem:
+def _stated(source: _Source) -> AnyProblem | OpenProblem:
     if (source.generic is None) == (not source.paths):
         raise click.UsageError("give one problem file, any number of tables, or --generic N")
     if source.criteria is not None and source.generic is None:
@@ -277,6 +292,9 @@ def _stated(source: _Source) -> AnyProblem:
     if source.generic is not None:
         with located("--generic"):
             form: dict[str, Any] = {"reciprocal": source.reciprocal, "semifield": semifield}
+            if isinstance(source.generic, str):
+                count = 2 if source.criteria is None else source.criteria
+                return OpenProblem.generic(count, box=not source.no_box, **form)
             if source.criteria not in (None, 1, 2):
                 return StatedProblem.generic(source.generic, source.criteria, **form)
             problem = Problem.generic(source.generic, **form)

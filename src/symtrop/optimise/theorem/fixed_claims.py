@@ -25,6 +25,9 @@ from symtrop.readers.trop import read_program
 from symtrop.terms.names import KEYWORDS, natural
 from symtrop.terms.term import Term
 
+_SHORT = 60
+"""A matrix of fewer characters is written on one line."""
+
 
 def result_claims(result: Analysis[AnyProblem]) -> str:
     """The lower bound, the set of solutions and a solution that attains the bound."""
@@ -52,8 +55,9 @@ class _Claims:
 
     def _text(self, value: Expression | Matrix) -> str:
         if isinstance(value, Matrix):
-            rows = (", ".join(map(self._text, row)) for row in value.rows)
-            return "[" + ";\n    ".join(rows) + "]"
+            rows = [", ".join(map(self._text, row)) for row in value.rows]
+            joint = "; " if sum(map(len, rows)) < _SHORT else ";\n    "
+            return f"[{joint.join(rows)}]"
         whole = value.expand() if isinstance(value, Abbreviated) else value
         return self._writer(whole.layout(neat=False))
 

@@ -77,6 +77,7 @@ def theorem_data(form: MatrixForm, notes: Sequence[str], ordinary: bool = False)
             "sides": [_side(side, encoder) for side in (*_minimal_sides(form), *form.sides)],
             "faces": None,
         },
+        "assumptions": None,
         "choice": None,
         "unknowns": [stage.unknown for stage in form.stages],
         "solutions": _solutions(form, encoder, named),
