@@ -146,8 +146,9 @@ class Assumptions:
         envelopes = [Envelope(listed, case, consistent=True) for case in self.cases]
         kept, dropped = dict(terms), 0
         for term in work.track(sorted(doubtful, key=_length, reverse=True), "simplifying"):
-            without = dropped | 1 << position[term[0]]
-            if all(envelope.cover(term, without) for envelope in envelopes):
+            own = position[term[0]]
+            without = dropped | 1 << own
+            if all(envelope.covers_own(own, without) for envelope in envelopes):
                 dropped = without
                 del kept[term[0]]
         return kept

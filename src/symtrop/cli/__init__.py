@@ -1,8 +1,10 @@
 """The command line: arguments, exit status and progress. It does no mathematics."""
 
+import gc
 import importlib
 import traceback
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -44,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     Status 1 is a verdict, so only ``check`` and ``verify`` return it, and no exception does.
     """
-    with streams.guarded():
+    with streams.guarded(), _rare_collections():
         try:
             with progress_bar():
                 return int(symtrop.main(arguments, "symtrop", standalone_mode=False) or 0)
@@ -62,6 +64,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             click.echo(printable(message), err=True)
         return status
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """A long formula is millions of tuples with no cycles, which Python would scan repeatedly."""
+    before = gc.get_threshold()
+    gc.set_threshold(200_000, *before[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def _explain(error: BaseException) -> tuple[str, int]:

@@ -7,15 +7,16 @@ large; and exact arithmetic decides.
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from itertools import count
 from math import lcm
 from typing import TYPE_CHECKING, NamedTuple
 
 from symtrop.exact import monomial, polynomial
-from symtrop.exact.constant import Constant, Rational
+from symtrop.exact.constant import Constant, Rational, sign_of_product
 from symtrop.exact.integers import LOG_ERROR
 from symtrop.exact.polynomial import Bound, Term
 from symtrop.exact.semifield import Semifield
@@ -23,9 +24,17 @@ from symtrop.solvers.simplex import Column, Simplex
 
 if TYPE_CHECKING:
     from symtrop.solvers.highs import Proposer
+    from symtrop.solvers.nearby import Nearby
 
 _SMALL = 60
 """Up to this many columns the exact simplex is quicker than a proposal and its check."""
+_LONG, _FEW_VARIABLES = 500, 13
+"""A sum of this many terms, in no more variables than this, is asked about piece by piece."""
+_PAIRED = 400
+"""Among this many columns, a search for a pair costs less than a proposal."""
+_MANY_VARIABLES = 50
+_MANY_EXPONENTS = 200
+"""A variable with more exponents than this is left out of the first stage."""
 _DIGIT_ONE = ord("1")
 
 
@@ -71,6 +80,7 @@ class Envelope:
         self._variable = {name: v for v, name in enumerate(names, start=1)}
         self._root = lcm(*(key[0] for key, _ in everything))
         self._scaled: dict[int, _Entries] = {}
+        self._terms, self._ties = terms, ties
         self._count, self._consistent = len(terms), consistent
         self._term_bits = (1 << len(terms)) - 1
         self._columns = [Column(((0, -1), *self._entries(t)), t[1], not ties) for t in terms]
@@ -81,10 +91,13 @@ class Envelope:
                 users[pair].append(j)
         self._uses: list[dict[int, int]] = [{} for _ in range(len(names) + 1)]
         """For each variable and each of its exponents, the bit set of the columns that have it."""
+        variety = Counter(v for v, _ in users)
+        self._varied = {v for v, exponents in variety.items() if exponents > _MANY_EXPONENTS}
+        self._all_bits = (1 << len(self._columns)) - 1
         for (v, entry), positions in users.items():
-            self._uses[v][entry] = _bits(positions)
+            if v not in self._varied:
+                self._uses[v][entry] = _bits(positions)
         self._sides: dict[tuple[int, Rational], tuple[int, int]] = {}
-        self._sides_of_zero = [self._split(v, 0) for v in range(1, len(names) + 1)]
         self._proposer: Proposer | None = None
 
     def cover(self, target: Term, without: int = 0) -> Cover | None:
@@ -98,20 +111,67 @@ class Envelope:
             target, without = (monomial.ONE, target[1]), self._term_bits
         scale = lcm(self._root, target[0][0]) // self._root
         entries = self._entries(target, scale)
-        alive = self._face(entries, scale, without)
+        return self._cover_on(self._face(entries, scale, without), target, entries, scale, without)
+
+    def _cover_on(
+        self,
+        alive: int,
+        target: Term,
+        entries: tuple[tuple[int, int], ...],
+        scale: int,
+        without: int,
+    ) -> Cover | None:
+        """The second and third stages, for the columns that the first has left ``alive``."""
         if not alive or (self._consistent and not alive & self._term_bits):
             return None
-        chosen = _positions(alive)
         above = Column(((0, scale), *((v, -e) for v, e in entries)), target[1] ** -scale, False)
-        if len(chosen) > _SMALL:
-            support, point = self._propose(entries, scale, without)
-            if point and self._beats(above, chosen, point):
+        if alive.bit_count() <= _SMALL:
+            return self._solve(_positions(alive), above)
+        support: list[int] = []
+        for support, point in self._proposals(target, scale, without):
+            if point and self._beats(above, alive, point):
                 return None
             if found := self._solve(support, above):
                 return found
-            proposed = set(support)
-            return self._solve(chosen, above, [i for i, j in enumerate(chosen) if j in proposed])
-        return self._solve(chosen, above)
+        chosen, proposed = _positions(alive), set(support)
+        return self._solve(chosen, above, [i for i, j in enumerate(chosen) if j in proposed])
+
+    def covers_own(self, position: int, without: int) -> bool:
+        """Is the term at ``position`` covered by those outside ``without``, which must hold it?
+
+        In an expanded product most covered terms are the mean of two others, and need no simplex.
+        """
+        target = self._terms[position]
+        entries = self._columns[position].entries[1:]
+        alive = self._face(entries, 1, without)
+        if alive and alive.bit_count() <= _PAIRED and self._is_mean(position, alive):
+            return True
+        return self._cover_on(alive, target, entries, 1, without) is not None
+
+    def _is_mean(self, position: int, alive: int) -> bool:
+        """Do two terms of ``alive`` have a product that is at least the square of this one?"""
+        if len(self._uses) > _MANY_VARIABLES:
+            return False
+        packed, terms = self._packed, self._terms
+        others = {packed[j]: j for j in _positions(alive & self._term_bits)}
+        twice = 2 * packed[position]
+        for exponents, j in others.items():
+            if (k := others.get(twice - exponents)) is not None:
+                ratio = [(terms[j][1], 1), (terms[k][1], 1), (terms[position][1], -2)]
+                if sign_of_product(ratio) >= (1 if self._ties else 0):
+                    return True
+        return False
+
+    @cached_property
+    def _packed(self) -> list[int]:
+        """The exponents of each term as one integer, with room to add two without a carry."""
+        rows = [column.entries for column in self._columns[: self._count]]
+        width = max(abs(entry) for _, entry in set().union(*rows)).bit_length() + 3
+        return [sum([entry << width * v for v, entry in row]) for row in rows]
+
+    @cached_property
+    def _sides_of_zero(self) -> list[tuple[int, int]]:
+        return [self._split(v, 0) for v in range(1, len(self._uses))]
 
     def _entries(self, term: Term, scale: int = 1) -> tuple[tuple[int, int], ...]:
         """The variables and exponents of ``term``, made whole by the common root and ``scale``."""
@@ -127,6 +187,8 @@ class Envelope:
         A term pulls toward its own exponent, which is 0 where it lacks the variable. A bound is
         multiplied in and not averaged, so it pulls by the sign of its exponent at any level.
         """
+        if v in self._varied:
+            return self._all_bits, self._all_bits
         if (v, level) not in self._sides:
             up = down = 0
             absent = self._term_bits
@@ -159,10 +221,17 @@ class Envelope:
 
         Bit j stands for column j, so one ``&`` tests a variable against all columns at once.
         """
+        alive = self._all_bits ^ without
+        own = {v: self._split(v, e if scale == 1 else Fraction(e, scale)) for v, e in entries}
+        if len(self._uses) > _MANY_VARIABLES and not self._narrowed(alive, list(own.values())):
+            return 0  # The target's own variables were enough, and the others are many.
         sides = list(self._sides_of_zero)
-        for v, entry in entries:
-            sides[v - 1] = self._split(v, entry if scale == 1 else Fraction(entry, scale))
-        alive = ((1 << len(self._columns)) - 1) ^ without
+        for v, split in own.items():
+            sides[v - 1] = split
+        return self._narrowed(alive, sides)
+
+    @staticmethod
+    def _narrowed(alive: int, sides: list[tuple[int, int]]) -> int:
         while alive:
             both = []
             for up, down in sides:
@@ -176,26 +245,46 @@ class Envelope:
             sides = both
         return alive
 
-    def _propose(
-        self, entries: tuple[tuple[int, int], ...], scale: int, without: int
-    ) -> tuple[list[int], list[int]]:
-        """From HiGHS: the columns of a likely cover, and a point where the target may win."""
+    def _proposals(
+        self, target: Term, scale: int, without: int
+    ) -> Iterator[tuple[list[int], list[int]]]:
+        """From HiGHS: the columns of a likely cover, and a point where the target may win.
+
+        In a long sum the terms near the target are asked first, and all only if that fails.
+        """
+        exponents: dict[int, Rational] = {0: -1}
+        for v, entry in self._entries(target, scale):
+            exponents[v] = entry if scale == 1 else Fraction(entry, scale)
+        if self._nearby is not None:
+            support, point = self._nearby.propose(exponents, target[1].log, without)
+            yield [j for j in support if not without >> j & 1], point
         if self._proposer is None:
             from symtrop.solvers.highs import Proposer
 
             self._proposer = Proposer(self._columns, len(self._uses))
-        target: dict[int, Rational] = {0: -1}
-        for v, entry in entries:
-            target[v] = entry if scale == 1 else Fraction(entry, scale)
-        support, point = self._proposer.propose(target, without)
-        return [j for j in support if not without >> j & 1], point
+        support, point = self._proposer.propose(exponents, without)
+        yield [j for j in support if not without >> j & 1], point
 
-    def _beats(self, above: Column, chosen: list[int], point: list[int]) -> bool:
+    @cached_property
+    def _nearby(self) -> Nearby | None:
+        if self._count < _LONG or len(self._uses) > _FEW_VARIABLES:
+            return None
+        from symtrop.solvers import nearby
+
+        if not nearby.fits(self._columns):
+            return None
+        return nearby.Nearby(self._columns, len(self._uses), self._count)
+
+    def _beats(self, above: Column, alive: int, point: list[int]) -> bool:
         """Do integer enclosures prove that the target wins at ``point``?"""
         (_, scale), *entries = above.entries
         level = -_ceiling(above.coefficient) - sum([point[v] * e for v, e in entries])
         point = [level // scale, *point[1:]]
-        for j in chosen:
+        if self._nearby is None:
+            rivals = _positions(alive)
+        else:
+            rivals = [j for j in self._nearby.contenders(point) if alive >> j & 1]
+        for j in rivals:
             exponents, coefficient, strict = self._columns[j]
             total = _ceiling(coefficient) + (1 if strict else 0)
             for v, entry in exponents:
@@ -260,6 +349,8 @@ def _ceiling(constant: Constant) -> int:
 
 def _bits(positions: list[int]) -> int:
     """The bit set of rising ``positions``."""
+    if len(positions) < 8:
+        return sum(1 << j for j in positions)
     text = bytearray(b"0" * (positions[-1] + 1))
     for j in positions:
         text[j] = _DIGIT_ONE

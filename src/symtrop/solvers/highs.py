@@ -37,10 +37,12 @@ class Proposer:
     Costly slack columns keep the program feasible, which keeps its dual point bounded.
     """
 
-    def __init__(self, columns: Sequence[Column], variables: int) -> None:
+    def __init__(self, columns: Sequence[Column], variables: int, logs: Sequence[int] = ()) -> None:
+        """``logs`` takes the place of the fixed logarithms of the coefficients."""
+        logs = logs or [column.coefficient.log for column in columns]
         self._count = len(columns)
-        self._scale = max(1 << LOG_BITS, *(abs(column.coefficient.log) for column in columns))
-        self._costs = [-column.coefficient.log / self._scale for column in columns]
+        self._scale = max(1 << LOG_BITS, *map(abs, logs))
+        self._costs = [-log / self._scale for log in logs]
         self._bounds = [j for j, column in enumerate(columns) if (0, -1) not in column.entries]
         self._closed = 0
         self._shifts = shifts = _row_shifts(columns, variables)

@@ -4,8 +4,8 @@ Walks that have met the same nodes and end at the same one are merged as they gr
 entries cost far less than symbols do.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from symtrop import limits, work
 from symtrop.exact import monomial, polynomial
@@ -100,14 +100,18 @@ def are_independent(squares: Sequence[Edges], others: Sequence[Polynomial] = ())
     Then every elementary cycle that holds a symbol is needed in a minimal form: raise its own
     entries, and it alone is the heaviest. No linear program has to show that.
     """
-    entries = list(others)
-    for square in squares:
-        for i, row in enumerate(square):
-            for j, entry in enumerate(row):
-                if len(entry) == 1 and j <= i and polynomial.power(entry, -1) == square[j][i]:
-                    continue
-                entries.append(entry)
-    if any(len(entry) > 1 or len(key[1]) != 1 for entry in entries for key in entry):
-        return False
-    uses = Counter(key[1][0][0] for entry in entries for key in entry)
-    return all(count == 1 for count in uses.values())
+    seen: set[str] = set()
+    for entry in chain(others, *map(_free_entries, squares)):
+        for _, powers in entry:
+            if len(entry) > 1 or len(powers) != 1 or powers[0][0] in seen:
+                return False
+            seen.add(powers[0][0])
+    return True
+
+
+def _free_entries(square: Edges) -> Iterator[Polynomial]:
+    """The entries, without those on or below the diagonal that are the inverse of their mirror."""
+    for i, row in enumerate(square):
+        for j, entry in enumerate(row):
+            if j > i or len(entry) != 1 or polynomial.power(entry, -1) != square[j][i]:
+                yield entry
