@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import derivations, fronts, proofs
+from benchmarks import derivations, fronts, proofs, waits
 from benchmarks.harness import Row
 
 GROUPS = {
@@ -10,6 +10,7 @@ GROUPS = {
     "numeric": derivations.numeric_rows,
     "fronts": fronts.rows,
     "proofs": proofs.rows,
+    "waits": waits.rows,
 }
 
 
