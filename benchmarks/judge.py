@@ -111,7 +111,7 @@ class Judge:
         powers = [a] if name == "tr" else self.powers(a)
         sums = [self.total([row[i] for i, row in enumerate(power.rows)]) for power in powers]
         if name == "rho":
-            sums = [trace / k for k, trace in enumerate(sums, start=1)]
+            sums = [None if x is None else x / k for k, x in enumerate(sums, start=1)]
         return Value(f"{name}({a.text})", [[self.total(sums)]], a.needs)
 
     def star(self, a: Value) -> Value:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import reduce
+from itertools import chain
+from operator import mul
 from typing import Any
 
 from symtrop import limits
-from symtrop.algebra import containers, quotient, reals, scalars, sympy_bridge
+from symtrop.algebra import containers, lattice, quotient, reals, scalars, sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.errors import DomainError, IncompatibleError, InputError
 from symtrop.exact import monomial, polynomial
@@ -17,6 +21,9 @@ from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.notation import layout, tree
 from symtrop.notation.displayed import Displayed
 from symtrop.terms.names import symbol_name
+
+_QUOTIENT_TERMS = 500
+"""A value with minima whose quotient may have more terms is multiplied out only on demand."""
 
 
 class Expression(Displayed, sympy_bridge.Opaque):
@@ -33,7 +40,7 @@ class Expression(Displayed, sympy_bridge.Opaque):
     True
     """
 
-    __slots__ = ("_den", "_minimal", "_num", "_semifield")
+    __slots__ = ("_form", "_minimal", "_parts", "_semifield")
     __array_ufunc__ = None
 
     def __init__(
@@ -45,8 +52,40 @@ class Expression(Displayed, sympy_bridge.Opaque):
     ) -> None:
         if den is not None:
             num, den = quotient.normal(num, den, semifield.unit)
-        self._semifield, self._num, self._den = semifield, num, den
+        self._semifield = semifield
+        self._parts: quotient.Quotient | None = num, den
+        self._form: lattice.Form | None = None
         self._minimal: Expression | bool = minimal or (den is None and len(num) < 2)
+
+    @classmethod
+    def _of_form(
+        cls, semifield: Semifield, form: lattice.Form, minimal: bool = False
+    ) -> Expression:
+        """A value that is known only by its structure, until its quotient is asked for."""
+        if isinstance(form, dict):
+            return cls(semifield, form, minimal=minimal)
+        value = cls.__new__(cls)
+        value._semifield, value._parts, value._form = semifield, None, form
+        value._minimal = minimal
+        return value
+
+    @staticmethod
+    def _combined(
+        operands: Sequence[Expression],
+        as_quotient: Callable[[], Expression],
+        as_form: Callable[[list[lattice.Form]], lattice.Form],
+    ) -> Expression:
+        """The result of an operation on values with minima, which keeps its structure."""
+        if sum(x.size for x in operands) > limits.STRUCTURE_TERMS:
+            return as_quotient()
+        form = as_form([x._form or lattice.of_quotient(x.num, x.den) for x in operands])
+        is_long = any(x._parts is None for x in operands)
+        if is_long or lattice.quotient_size(form) > _QUOTIENT_TERMS:
+            return Expression._of_form(operands[0].semifield, form)
+        found = as_quotient()
+        if found.den and not any(found is operand for operand in operands):
+            found._form = form
+        return found
 
     @classmethod
     def of_constant(cls, constant: Constant | None, semifield: Semifield) -> Expression:
@@ -99,7 +138,16 @@ class Expression(Displayed, sympy_bridge.Opaque):
         items = list(summands)
         if len(items) == 1:
             return items[0]
-        return cls(semifield, *quotient.add((item.num, item.den) for item in items))
+
+        def as_quotient() -> Expression:
+            return cls(semifield, *quotient.add((item.num, item.den) for item in items))
+
+        if all(item.is_polynomial for item in items):
+            return as_quotient()
+        if any(item.is_top for item in items):
+            return cls.top(semifield)
+        items = [item for item in items if not item.is_zero]
+        return items[0] if len(items) == 1 else cls._combined(items, as_quotient, lattice.join)
 
     @property
     def semifield(self) -> Semifield:
@@ -108,28 +156,41 @@ class Expression(Displayed, sympy_bridge.Opaque):
     @property
     def num(self) -> Polynomial:
         """The numerator as plain data, for the package's own algorithms. Do not change it."""
-        return self._num
+        return (self._parts or self._multiplied_out())[0]
 
     @property
     def den(self) -> Polynomial | None:
         """The denominator as plain data, or None for a polynomial."""
-        return self._den
+        return (self._parts or self._multiplied_out())[1]
+
+    def _multiplied_out(self) -> quotient.Quotient:
+        assert self._form is not None
+        num, den = lattice.as_quotient(self._form, self.semifield.unit)
+        self._parts = (num, den) if den is None else quotient.normal(num, den, self.semifield.unit)
+        return self._parts
+
+    @property
+    def size(self) -> int:
+        """The number of terms that are held, as a measure of work."""
+        return lattice.size(self._form) if self._form else len(self.num)
 
     @property
     def is_zero(self) -> bool:
-        return not self.num
+        return self._parts is not None and not self._parts[0]
 
     @property
     def is_top(self) -> bool:
-        return self.den is not None and not self.den
+        return self._parts is not None and self._parts[1] == {}
 
     @property
     def is_polynomial(self) -> bool:
-        return self._den is None
+        return self._parts is not None and self._parts[1] is None
 
     @property
     def is_constant(self) -> bool:
         """Is this free of symbols, as it stands? The zero and the top count."""
+        if self._parts is None:
+            return False
         return not self.den and (not self.num or (len(self.num) == 1 and monomial.ONE in self.num))
 
     @property
@@ -146,7 +207,7 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
     @property
     def symbols(self) -> frozenset[str]:
-        return frozenset(polynomial.symbols([*self.num, *(self.den or ())]))
+        return frozenset(self.names_used())
 
     @property
     def terms(self) -> tuple[Expression, ...]:
@@ -179,10 +240,16 @@ class Expression(Displayed, sympy_bridge.Opaque):
             raise InputError("the assumptions contradict each other")
         if assume.is_trivial and self._minimal:
             return self if self._minimal is True else self._minimal
-        if max(len(self.num), len(self.den or ())) > limits.MINIMAL_TERMS:
-            return self
-        num, den = quotient.minimal(self.num, self.den, assume)
-        least = Expression(self.semifield, num, den, minimal=True)
+        form = lattice.minimal(self._form, assume) if self._form else None
+        if form and (isinstance(form, dict) or lattice.quotient_size(form) > _QUOTIENT_TERMS):
+            least = Expression._of_form(self.semifield, form, minimal=True)
+        else:
+            source = Expression._of_form(self.semifield, form) if form and not self._parts else self
+            if max(len(source.num), len(source.den or ())) > limits.MINIMAL_TERMS:
+                return self
+            num, den = quotient.minimal(source.num, source.den, assume)
+            least = Expression(self.semifield, num, den, minimal=True)
+            least._form = form if least.den else None
         if assume.is_trivial:
             self._minimal = least
         return least
@@ -203,6 +270,9 @@ class Expression(Displayed, sympy_bridge.Opaque):
         >>> (a * b).replace({"a": b})
         b^2
         """
+        if isinstance(self._form, lattice.Compound):
+            with suppress(DomainError):
+                return self._form_replaced(self._form, values)
         top = _substitute(self.num, values, self.semifield)
         if not self.den:
             return top if self.den is None else self
@@ -210,6 +280,14 @@ class Expression(Displayed, sympy_bridge.Opaque):
         if bottom.is_zero or (top.is_top and bottom.is_top):
             raise DomainError(f"these values turn {self!r} into {top!r} over {bottom!r}")
         return top * bottom.inv()
+
+    def _form_replaced(self, form: lattice.Form, values: Mapping[str, Expression]) -> Expression:
+        if isinstance(form, dict):
+            return _substitute(form, values, self.semifield)
+        parts = [self._form_replaced(part, values) for part in form.parts]
+        if form.way is lattice.Way.JOIN:
+            return Expression.sum(parts, self.semifield)
+        return reduce(Expression.meet if form.way is lattice.Way.MEET else mul, parts)
 
     def with_like_terms(self, terms: Polynomial) -> Expression:
         """A polynomial that is this one with its symbols renamed, and so minimal if this one is."""
@@ -221,8 +299,18 @@ class Expression(Displayed, sympy_bridge.Opaque):
         >>> scalar(4).inv(), scalar(0).inv()
         (1/4, inf)
         """
-        inverse = quotient.inverse((self.num, self.den), self.semifield.unit)
-        return Expression(self.semifield, *inverse, minimal=self._is_least)
+        return self._raised(Fraction(-1))
+
+    def _raised(self, power: Fraction) -> Expression:
+        def as_quotient() -> Expression:
+            parts, unit = (self.num, self.den), self.semifield.unit
+            if power == -1:
+                return Expression(self.semifield, *quotient.inverse(parts, unit), self._is_least)
+            return Expression(self.semifield, *quotient.power(parts, power, unit), self._is_least)
+
+        if self._form is None:
+            return as_quotient()
+        return self._combined([self], as_quotient, lambda forms: lattice.power(forms[0], power))
 
     def conjugate(self) -> Expression:
         """The inverse, except that the zero stays the zero.
@@ -237,8 +325,22 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
         >>> scalar(2).meet(3), scalar(2, "min-plus").meet(3)
         (2, 3)
+        >>> a, b, c = symbols("a b c")
+        >>> a.meet(b + c)
+        min(a, b + c)
         """
-        return (self.inv() + self._like(other).inv()).inv()
+        right = self._like(other)
+        if self.is_zero or right.is_top:
+            return self
+        if right.is_zero or self.is_top:
+            return right
+
+        def as_quotient() -> Expression:
+            unit = self.semifield.unit
+            inverses = (quotient.inverse((x.num, x.den), unit) for x in (self, right))
+            return Expression(self.semifield, *quotient.inverse(quotient.add(inverses), unit))
+
+        return self._combined([self, right], as_quotient, lattice.meet)
 
     def at_most(self, other: object, assume: Assumptions = NOTHING, strict: bool = False) -> bool:
         """Is ``self <= other``, or ``<`` with ``strict``, wherever ``assume`` holds?
@@ -273,11 +375,14 @@ class Expression(Displayed, sympy_bridge.Opaque):
     def in_sympy(self, symbols: sympy_bridge.Symbols) -> Any:
         """``to_sympy`` with the symbols already chosen, for a part of a larger value."""
         least = self.simplify()
+        if least._form and least.layout() == least._arranged_form(True, None):
+            return sympy_bridge.write_form(least._form, self.semifield, symbols)
         return sympy_bridge.write((least.num, least.den), self.semifield, symbols)
 
     def names_used(self) -> Iterator[str]:
         """The name at every use of a symbol; some uses may remember a SymPy symbol."""
-        for _, powers in (*self.num, *(self.den or ())):
+        sums = (self.num, self.den or {}) if self._parts else lattice.leaves(self._form or {})
+        for _, powers in chain.from_iterable(sums):
             for name, _ in powers:
                 yield name
 
@@ -296,7 +401,16 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
         least = self.simplify()
-        return layout.quotient(least.num, least.den, self.semifield, neat, most)
+        if least._parts is None:
+            return least._arranged_form(neat, most)
+        whole = layout.quotient(least.num, least.den, self.semifield, neat, most)
+        if least._form is None:
+            return whole
+        return lattice.shortest([whole, least._arranged_form(neat, most)], self.semifield)
+
+    def _arranged_form(self, neat: bool, most: int | None) -> tree.Node:
+        assert self._form is not None
+        return lattice.arranged(self._form, self.semifield, neat, most)
 
     @property
     def _is_least(self) -> bool:
@@ -318,6 +432,15 @@ class Expression(Displayed, sympy_bridge.Opaque):
     def __mul__(self, other: object) -> Expression:
         if (right := self._operand(other)) is None:
             return NotImplemented
+        if (self._form or right._form) and (self.is_zero or right.is_zero):
+            return Expression.zero(self.semifield)
+        if (self._form or right._form) and (self.is_top or right.is_top):
+            return Expression.top(self.semifield)
+        if self._form or right._form:
+            return self._combined([self, right], lambda: self._times(right), lattice.product)
+        return self._times(right)
+
+    def _times(self, right: Expression) -> Expression:
         product = quotient.multiply((self.num, self.den), (right.num, right.den))
         by_term = any(x.den is None and len(x.num) == 1 for x in (self, right))
         return Expression(self.semifield, *product, by_term and self._is_least and right._is_least)
@@ -338,8 +461,7 @@ class Expression(Displayed, sympy_bridge.Opaque):
             raise DomainError(f"division by {self}, the zero of {self.semifield}")
         if not power:
             return Expression.one(self.semifield)
-        raised = quotient.power((self.num, self.den), power, self.semifield.unit)
-        return Expression(self.semifield, *raised, self._is_least)
+        return self._raised(Fraction(power))
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -387,6 +509,8 @@ class Expression(Displayed, sympy_bridge.Opaque):
         return float(self.semifield.decimal(constant))
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._form:
+            return Expression._of_form, (self.semifield, self._form)
         return Expression, (self.semifield, self.num, self.den, self._is_least)
 
 

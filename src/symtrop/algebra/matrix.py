@@ -226,7 +226,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     def pruned(self) -> Matrix:
         """The same matrix, with its long entries in minimal form."""
-        return self.map(lambda x: x.simplify() if len(x.num) >= _PRUNE_FROM else x)
+        return self.map(lambda x: x.simplify() if x.size >= _PRUNE_FROM else x)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Matrix:
         """Put numbers or expressions in the place of symbols, all at once.
@@ -411,14 +411,14 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         if self.shape[1] >= _NUMERIC_FROM and self.numbers and other.numbers:
             found = numeric.product(self.numbers, other.numbers)
             return Matrix.of_rows([Expression.of_constant(x, field) for x in row] for row in found)
-        sizes = ([sum(len(x.num) for x in line) for line in m.rows] for m in (self.T, other))
+        sizes = ([sum(x.size for x in line) for line in m.rows] for m in (self.T, other))
         limits.require(
             sum(map(mul, *sizes)), limits.MATRIX_PRODUCTS, "the number of products of terms"
         )
         columns, rows, held = other.T.rows, [], 0
         for row in self._rows:
             rows.append([dot(row, column, field) for column in columns])
-            held += sum(len(entry.num) for entry in rows[-1])
+            held += sum(entry.size for entry in rows[-1])
             limits.require(held, limits.MATRIX_TERMS, "the number of terms in a matrix")
         return Matrix.of_rows(rows)
 
@@ -471,7 +471,7 @@ def dot(row: Iterable[Expression], column: Iterable[Expression], field: Semifiel
     total: polynomial.Polynomial = {}
     quotients = []
     for left, right in zip(row, column, strict=True):
-        if left.den is None and right.den is None:
+        if left.is_polynomial and right.is_polynomial:
             polynomial.multiply(left.num, right.num, total)
         else:
             quotients.append(left * right)

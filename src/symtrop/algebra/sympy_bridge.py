@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import reduce
 from typing import Any, NoReturn, Self
 
-from symtrop.algebra import quotient, reals
+from symtrop.algebra import lattice, quotient, reals
 from symtrop.algebra.quotient import Quotient
 from symtrop.errors import DomainError, InputError
 from symtrop.exact import monomial
@@ -102,6 +102,19 @@ def write(value: Quotient, field: Semifield, symbols: Symbols) -> Any:
         return top
     bottom = _write_sum(den, field, symbols)
     return top / bottom if field.is_times else top - bottom
+
+
+def write_form(form: lattice.Form, field: Semifield, symbols: Symbols) -> Any:
+    """A value that keeps its minima."""
+    import sympy
+
+    if isinstance(form, dict):
+        return _write_sum(form, field, symbols)
+    parts = [write_form(part, field, symbols) for part in form.parts]
+    if form.way is lattice.Way.PRODUCT:
+        return sympy.Mul(*parts) if field.is_times else sympy.Add(*parts)
+    is_max = (form.way is lattice.Way.JOIN) != field.is_min
+    return (sympy.Max if is_max else sympy.Min)(*parts, evaluate=False)
 
 
 def _write_sum(terms: Polynomial, field: Semifield, symbols: Symbols) -> Any:

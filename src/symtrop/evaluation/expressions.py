@@ -8,11 +8,13 @@ from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Value
 from symtrop.algebra.matrix import Matrix
 from symtrop.errors import DomainError, InputError, located
+from symtrop.evaluation import existence
 from symtrop.evaluation.session import Session
 from symtrop.evaluation.values import as_value
 from symtrop.linear import critical, eigen, equations, inequalities, spectrum
 from symtrop.linear.roots import Roots, roots
-from symtrop.terms.logic import Need, Star
+from symtrop.terms.checker import depth_guard
+from symtrop.terms.logic import Need, Star, needs_in
 from symtrop.terms.operators import OPERATORS, Operand
 from symtrop.terms.program import Minimise, Program, SubjectTo, Unknown
 from symtrop.terms.spelling import spell
@@ -20,6 +22,7 @@ from symtrop.terms.term import IDENTITY, Term
 
 Description = (
     Roots
+    | existence.Existence
     | eigen.Eigenspace
     | spectrum.Spectrum
     | critical.CriticalGraph
@@ -45,11 +48,15 @@ _DESCRIBED: dict[str, Callable[..., Description]] = {
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A result in minimal form. Its stars exist where each of ``conditions`` is at most one."""
+    """A result in minimal form. Its stars exist where each of ``conditions`` is at most one.
+
+    ``subject`` is what a message calls the thing that needs them.
+    """
 
     value: Value | Description
     conditions: tuple[Expression, ...]
     notes: tuple[str, ...] = ()
+    subject: str = "star"
 
 
 def evaluation(program: Program) -> Evaluation:
@@ -63,6 +70,8 @@ def evaluation(program: Program) -> Evaluation:
         line = next((item.line for item in (*shown, *program.statements[-1:])), 1)
         raise InputError("the text must end with its one expression", program.place(line))
     with located(program.place(shown[0].line)):
+        if shown[0].body.bare.operator == "exists":
+            return _existence(session, session.checker.statement(shown[0].body).bare)
         term = session.checker.result(shown[0].body).bare
         session.scope.shapes.require_sized(term)
         assume = session.start()
@@ -72,7 +81,17 @@ def evaluation(program: Program) -> Evaluation:
             return Evaluation(found, _open_conditions(stars, assume), program.notes)
         grid, taken = session.interpreter.evaluate(term)
         conditions = _open_conditions(taken, assume)
-        return Evaluation(as_value(grid).simplify(assume), conditions, program.notes)
+        subject = "star" if all(isinstance(need, Star) for need in taken) else "value"
+        return Evaluation(as_value(grid).simplify(assume), conditions, program.notes, subject)
+
+
+def _existence(session: Session, term: Term) -> Evaluation:
+    assume = session.start()
+    with depth_guard():
+        statement = session.interpreter.statement(term)
+    conditions = _open_conditions(needs_in(statement), assume)
+    answer = existence.existence(session, statement, term)
+    return Evaluation(answer, conditions, session.program.notes)
 
 
 def _arguments(session: Session, call: Term) -> list[Value]:
@@ -93,9 +112,14 @@ def _arguments(session: Session, call: Term) -> list[Value]:
 def _open_conditions(
     stars: Iterable[Need[Expression]], assume: Assumptions
 ) -> tuple[Expression, ...]:
-    conditions = []
+    conditions: list[Expression] = []
     for star in dict.fromkeys(stars):
-        assert isinstance(star, Star)
+        if not isinstance(star, Star):
+            bounds = existence.conditions(star.statement, assume, star.term)
+            if bounds is None:
+                raise DomainError(f"`{spell(star.term)}` {star.fault}")
+            conditions += bounds
+            continue
         bound = Matrix.of_rows(star.matrix).star_bound()
         one = Expression.one(bound.semifield)
         if one.at_most(bound, assume, strict=True):
@@ -103,9 +127,6 @@ def _open_conditions(
                 f"the star of `{spell(star.term)}` does not exist for any values of the symbols: "
                 f"its cycles weigh {bound!r}"
             )
-        if bound.is_polynomial:
-            open_terms = [term for term in bound.terms if not term.at_most(one, assume)]
-            bound = Expression.sum(open_terms, bound.semifield)
-        if not bound.at_most(one, assume):
-            conditions.append(bound)
+        if (rest := existence.open_part(bound, assume)) is not None:
+            conditions.append(rest)
     return tuple(dict.fromkeys(conditions))

@@ -53,6 +53,14 @@ class Values(Algebra[Expression]):
     def raised(self, value: Expression, exponent: Fraction) -> Expression:
         return value**exponent
 
+    def least(self, values: Sequence[Expression]) -> Expression:
+        return reduce(Expression.meet, values)
+
+    def greatest_factor(
+        self, column: Sequence[Expression], bound: Sequence[Expression]
+    ) -> Expression:
+        return self.least([(a * b.inv()).inv() for a, b in zip(column, bound, strict=True)])
+
     def is_zero(self, value: Expression) -> bool:
         return value.is_zero
 
@@ -96,7 +104,7 @@ class Values(Algebra[Expression]):
         return dict(word_sums(Matrix.of_rows(first), Matrix.of_rows(second), (m, k)))[m, k].rows
 
     def residual(self, left: Entries, right: Entries) -> Entries:
-        if size_of(left) == (1, 1):
+        if size_of(left) == (1, 1) or not closure.are_numbers([*left, *right]):
             return super().residual(left, right)
         return inequalities.residual(Matrix.of_rows(left), Matrix.of_rows(right)).rows
 

@@ -83,11 +83,8 @@ def tight_edges(search: Search[Number]) -> list[Edge]:
     """The constraints, if they have no cases, and that the objective is below its least value."""
     if len(search.systems) != 1:
         return []
-    algebra, edges = search.systems[0].algebra, list(search.systems[0].edges)
-    for edge in search.objective if is_true(search.is_solved) else ():
-        scale = algebra.inverse(algebra.raised(search.value, edge.cost))
-        edges.append(Edge(edge.tail, edge.head, algebra.times(edge.weight, scale), strict=True))
-    return edges
+    objective = search.objective_edges() if is_true(search.is_solved) else []
+    return search.systems[0].edges + objective
 
 
 def _is_contradiction(cycle: object, search: Search[Number]) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from symtrop import limits
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
+from symtrop.evaluation.existence import Existence
 from symtrop.evaluation.expressions import Evaluation
 from symtrop.linear.conditions import relation
 from symtrop.linear.critical import CriticalGraph, Cyclicity
@@ -22,7 +23,9 @@ from symtrop.render.data import Encoder, Json
 
 def notes(evaluation: Evaluation) -> list[str]:
     found = list(evaluation.notes)
-    found += [f"The star exists where {bound} <= one." for bound in evaluation.conditions]
+    found += [
+        f"The {evaluation.subject} exists where {bound} <= one." for bound in evaluation.conditions
+    ]
     match value := evaluation.value:
         case Roots() if not value.can_be_listed:
             found.append(
@@ -75,6 +78,8 @@ def value_data(evaluation: Evaluation, ordinary: bool) -> Json:
             data, bounds = _equation_data(value, encoder), bounds + value.conditions
         case SolvedInequality():
             data, bounds = _inequality_data(value, encoder), bounds + value.conditions
+        case Existence():
+            data, bounds = _existence_data(value, encoder), bounds + value.conditions
         case Matrix():
             data = {"value": encoder.rows(value)}
         case _:
@@ -108,12 +113,23 @@ def value_document(evaluation: Evaluation, ordinary: bool) -> doc.Document:
             blocks = [doc.show(value.layout(), end="")]
     if evaluation.conditions:
         bounds = map(relation, evaluation.conditions)
-        blocks += [doc.say("This holds where the star exists, that is, where"), doc.show(*bounds)]
+        blocks += [
+            doc.say(f"This holds where the {evaluation.subject} exists, that is, where"),
+            doc.show(*bounds),
+        ]
     return doc.Document("", value.semifield, (doc.Step("value", (), tuple(blocks)),), ordinary)
 
 
 def _has_forced_zero(solved: SolvedInequality) -> bool:
     return solved.solutions is not None and any(x.is_zero for x in solved.solutions.upper.entries)
+
+
+def _existence_data(answer: Existence, encoder: Encoder) -> Json:
+    witness = {
+        name: encoder.column(value) if isinstance(value, Matrix) else encoder.formula(value)
+        for name, value in (answer.witness or {}).items()
+    }
+    return {"value": answer.holds, "witness": witness or None}
 
 
 def _roots_data(roots: Roots, encoder: Encoder) -> Json:

@@ -97,12 +97,12 @@ class System(Generic[S]):
             parts.append(self.related(cycles[0][0], "<", algebra.one))
         if self.demands:
             greatest = [algebra.plain_inverse(x) for x in algebra.paths(matrix)[0]]
-            parts += [self._is_met(demand, greatest) for demand in self.demands]
+            parts += [self.is_met(demand, greatest) for demand in self.demands]
         if self.is_eigen:
             parts += self._reach_critical_cycles(matrix)
         return all_of(parts)
 
-    def _is_met(self, demand: Constraint, values: Sequence[S]) -> Logic[S]:
+    def is_met(self, demand: Constraint, values: Sequence[S]) -> Logic[S]:
         algebra, terms = self.algebra, []
         for powers, coefficient in demand.high.items():
             for node, power in powers:

@@ -93,6 +93,14 @@ class Search(Generic[S]):
         self.is_solved = all_of([feasible, any_of([is_positive, is_nothing])])
         return feasible, self.value
 
+    def objective_edges(self) -> list[Edge]:
+        """The edges that hold the objective below its least value."""
+        algebra, edges = self.forms.base, []
+        for tail, head, weight, _, cost in self.objective:
+            scale = algebra.inverse(algebra.raised(self.value, cost))
+            edges.append(Edge(tail, head, algebra.times(weight, scale), strict=True))
+        return edges
+
     @property
     def _size(self) -> int:
         return 1 + sum(map(len, self.nodes.values()))
