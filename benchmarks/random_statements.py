@@ -317,7 +317,7 @@ def expected(seed: int) -> str:
     """The verdict of z3, over every pattern of zeros."""
     for zeros in _patterns(_Maker(seed).with_zeros):
         claim = _Maker(seed, zeros).claim()
-        solver = z3.SolverFor("LRA")
+        solver = z3.Then("simplify", "qe2", "smt").solver()
         solver.set("timeout", 60_000)
         solver.add(z3.Not(z3.And(claim.defined, claim.true)))
         if (answer := solver.check()) != z3.unsat:

@@ -228,7 +228,7 @@ def test_the_ends_of_a_symbolic_front_keep_their_named_parts():
     result = st.derive(st.Problem.generic(2))
     assert str(result.at("min").beta) == "beta_min + alpha_min^-1 f1"
     assert result.at("max").beta == result.beta_min
-    assert str(result.weighted(2, 1).alpha) == "(alpha_max^-1 + 2 tau^-1)^-1"
+    assert str(result.weighted(2, 1).alpha) == "min(alpha_max, (1/2) tau)"
 
 
 def test_symbolic_ratio_constraints_state_their_condition():

@@ -140,7 +140,7 @@ class _Builder:
             return _every(f"{name} stars", ways, exist)
         for number, part in enumerate(statement.parts, start=1):
             inner = self.stars(part, f"{name}.{number}", exist)
-            if statement.word in ("and", "implies") and inner not in (TRUE, FALSE):
+            if statement.word in ("and", "implies") and inner is not (TRUE if exist else FALSE):
                 before = enumerate(statement.parts[: number - 1], start=1)
                 guards = [self.truth(other, f"{name}.{k}", not exist) for k, other in before]
                 join = _any_of if exist else _all_of
