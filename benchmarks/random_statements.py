@@ -18,7 +18,7 @@ from itertools import combinations
 
 import z3
 
-from benchmarks.judge import Entry, Judge, Statement, Value
+from benchmarks.judge import Entry, Judge, Statement, Value, ask
 from benchmarks.random_claims import SEMIFIELDS, decided
 
 _SIGNS = ("<=", "<=", ">=", "=", "<", ">", "!=")
@@ -235,11 +235,12 @@ class _Maker:
             met = at.relation(objective, sign, bound).true
             return z3.Exists(unknowns, z3.And(met, constraint.true) if constraint else met)
 
-        level = at.scalar("level")
+        # Whether the objective is bounded hangs only on the zeros, so ones stand for the rest.
+        data = [x == 0 for part in (A, p, q) for row in part.rows for x in row if x is not None]
+        is_unbounded = ask(reaches("<", at.constant(0)), *data) == "sat"
         defined = z3.And(
             z3.Exists(unknowns, constraint.true) if constraint else True,
-            objective.rows[0][0] is None
-            or z3.Exists([level.rows[0][0]], z3.Not(reaches("<=", level))),
+            objective.rows[0][0] is None or not is_unbounded,
         )
         bound = self.pick((guess, guess, guess, self.scalar(0)))
         sign = self.pick(("<=", "=", ">=", ">="))
@@ -317,7 +318,7 @@ def expected(seed: int) -> str:
     """The verdict of z3, over every pattern of zeros."""
     for zeros in _patterns(_Maker(seed).with_zeros):
         claim = _Maker(seed, zeros).claim()
-        solver = z3.Then("simplify", "qe2", "smt").solver()
+        solver = z3.SolverFor("LRA")
         solver.set("timeout", 60_000)
         solver.add(z3.Not(z3.And(claim.defined, claim.true)))
         if (answer := solver.check()) != z3.unsat:
