@@ -224,8 +224,7 @@ def _numeric(matrix: Matrix, numbers: Layer) -> CriticalCase:
 
 def _symbolic(matrix: Matrix, edges: list[Edge], assume: Assumptions) -> tuple[CriticalCase, ...]:
     """One case for each mean that can be the greatest, with the edges of its cycles."""
-    paths = Paths(matrix)
-    means = [paths.means_along(*edge) for edge in work.track(edges, "listing cycles")]
+    means = Paths(matrix).means_along(edges)
     cases = [
         CriticalCase(mean, rivals, tuple(sorted({edges[k] for k in owners})))
         for mean, owners, rivals in contests(means, assume)

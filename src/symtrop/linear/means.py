@@ -37,9 +37,17 @@ class Paths:
         total = self._sum_of_means(node, range(len(self._edges)))
         return self._restored(total.simplify(assume).terms)
 
-    def means_along(self, tail: int, head: int) -> list[Expression]:
-        """The means of the cycles through an edge, with those that can at best tie."""
-        return self._restored(conditions.summands(self._sum_of_means(tail, [head])))
+    def means_along(self, edges: Sequence[tuple[int, int]]) -> list[list[Expression]]:
+        """The means of the cycles through each edge, with those that can at best tie.
+
+        A mean is left out if some other cycle has the same symbols and a greater coefficient.
+        """
+        listing = work.track(edges, "listing cycles")
+        sums = [self._sum_of_means(tail, [head]).num for tail, head in listing]
+        best = polynomial.add(sums)
+        means = self._restored(conditions.summands(Expression(self._field, best)))
+        mean_of = dict(zip(best.items(), means, strict=True))
+        return [[mean_of[term] for term in terms.items() if term in mean_of] for terms in sums]
 
     def _sum_of_means(self, tail: int, heads: Iterable[int]) -> Expression:
         """A cycle is an edge from ``tail`` and a path back."""

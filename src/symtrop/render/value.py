@@ -152,6 +152,7 @@ def _equation_data(solved: SolvedEquation, encoder: Encoder) -> Json:
         "reason": solved.reason,
         "unique": solved.is_unique,
         "greatest": greatest,
+        "alternatives": [list(map(encoder.formula, bounds)) for bounds in solved.alternatives],
         "covers": None if covers is None else [[j + 1 for j in columns] for columns in covers],
     }
 
