@@ -55,7 +55,9 @@ class Sample:
         lp = highspy.Highs()
         lp.setOptionValue("output_flag", False)
         upper = [100 * FAR] * n + [0] + list(caps or [math.inf] * count)
-        lp.addVars(n + 1 + count, np.array([-100 * FAR] * n + [0] + [-FAR] * count), np.array(upper))
+        lp.addVars(
+            n + 1 + count, np.array([-100 * FAR] * n + [0] + [-FAR] * count), np.array(upper)
+        )
         costs = np.array([*(x_weights or [0] * n), 0, *weights], dtype=float)
         lp.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         for level, terms in [*enumerate(self.objectives, n + 1), (None, self.constraints)]:

@@ -95,7 +95,9 @@ def test_weights_from_a_table_are_matched_by_name(data, tables, tmp_path):
 @pytest.mark.parametrize("power", [308, 400, -400])
 def test_only_the_ratios_of_the_weights_matter_to_a_comparison(data, power):
     expected = data(TWO, "--weights", "3,1", "--compare")["compare"]
-    assert data(TWO, "--weights", f"3*10^({power}),10^({power})", "--compare")["compare"] == expected
+    assert (
+        data(TWO, "--weights", f"3*10^({power}),10^({power})", "--compare")["compare"] == expected
+    )
     result = st.derive(st.read_problem(TWO))
     assert result.compare([3 * 10 ** abs(power), 10 ** abs(power)]) == result.compare([3, 1])
 

@@ -10,7 +10,6 @@ import symtrop as st
 from symtrop import limits
 
 
-
 def derive(text, field=None):
     return st.derive(st.parse_problem(text, semifield=field))
 
@@ -32,7 +31,7 @@ def test_a_quadratic_form_with_linear_terms(n, semifield):
     assert result.minima == (least,)
     assert len(result.minima[0].num) == least.term_count
     found, data = result.solutions, data + "scalar alpha; S = (A / alpha)^*; "
-    known = st.assume(data + "rho(A) <= alpha", semifield)
+    known = st.assume(data + "assume rho(A) <= alpha", semifield)
     for ours, text in ((found.star, "S"), (found.lower, "p / alpha")):
         theirs = value(data + text, semifield)
         for x, y in ours.paired(st.Matrix([[theirs]]) if n == 1 else theirs, "compare"):
@@ -147,7 +146,10 @@ def test_the_papers_letters_mean_nothing_special():
         ("unknown x, y; minimise x^2 + y^2 + x y + 1 / x + 1 / y", "1"),
         ("unknown x, y; minimise x + 4 / y; subject to x = 4 y", "4"),
         ("unknown x, y; minimise 1 / x; subject to x <= min(3, y) and y <= 2", "1/2"),
-        ("unknown x : 3; minimise x_1; subject to all(i = 1..2, 2 x[i+1] <= x[i]) and 1 <= x_3", "4"),
+        (
+            "unknown x : 3; minimise x_1; subject to all(i = 1..2, 2 x[i+1] <= x[i]) and 1 <= x_3",
+            "4",
+        ),
         ("f(u) = u + 9 / u; unknown x; far = f(x); minimise far", "3"),
     ],
 )
@@ -171,7 +173,7 @@ def test_a_sum_of_symbols_that_is_divided_by_gets_a_name():
         ("minimise x^- A x\nsubject to x <= A x", r"line 6: `x <= A x` is outside.*in entry 1"),
         ("minimise x^- A x\nsubject to A x = x", r"`A x = x` is outside"),
         ("minimise x^- A x + x^T d x_1", r"`x\^T d x_1` is outside.*a term in x_1 x_2"),
-        ("minimise x_1^2 / x_2", r"a term in x_1\^2 x_2\^-1"),
+        ("minimise x_1^2 / x_2", r"a term in x_2\^-1 x_1\^2"),
         ("minimise min(x_1, x_2)", r"`min\(x_1, x_2\)` is outside"),
         ("minimise x_1\nsubject to d < x", r"`d < x` is outside"),
         ("minimise x_1\nsubject to 1 <= x_1 or 1 <= x_2", "cannot use `or`"),
@@ -180,14 +182,25 @@ def test_a_sum_of_symbols_that_is_divided_by_gets_a_name():
         ("subject to d <= x", "nothing to minimise"),
         ("assume x_1 <= 2\nminimise x_1", "line 5: an assumption is about the data"),
         ("minimise x_1\nsubject to x <= [1; 0]", r"cannot hold: in entry 2"),
-        ("minimise x_1\nsubject to 2 x_1 <= x_2 <= x_1", r"cycle x_1 -> x_2 -> x_1 they need 2 <= 1"),
+        (
+            "minimise x_1\nsubject to 2 x_1 <= x_2 <= x_1",
+            r"cycle x_1 -> x_2 -> x_1 they need 2 <= 1",
+        ),
         ("minimise alpha x_1 + 1 / x_1", "the symbol alpha has its own meaning"),
         ("minimise d^- (x x^- / 2)^* x x_1", "outside the class"),
     ],
 )
 def test_what_is_refused_is_named(statements, message):
     with pytest.raises(st.InputError, match=message):
-        derive(f"# Data\nA = [1, 2; 3, 1]\nd = [1; 2]\nunknown x : 2\n{statements}")
+        derive(f"# Data\nA = [1/4, 1/2; 1/3, 1/4]\nd = [1; 2]\nunknown x : 2\n{statements}")
+
+
+def test_conditions_are_complete_and_none_follows_from_the_others():
+    start = "unknown x, y; minimise x + 1 / x; subject to "
+    result = derive(start + "a x <= y <= x / b and a <= 1 and b <= 1 and a^3 <= 8")
+    assert result.conditions == point("a", "b")
+    with pytest.raises(st.DomainError, match="no values of the symbols"):
+        derive(start + "2 a x <= y <= a x")
 
 
 def test_a_problem_needs_unknowns():

@@ -2,7 +2,6 @@
 
 import json
 import math
-import os
 import random
 
 import pytest
@@ -11,7 +10,7 @@ from stated import FAR, random_sample
 
 import symtrop as st
 
-SEEDS = range(int(os.environ.get("SYMTROP_SEEDS", "12")))
+SAMPLES = [(seed, list(st.Semifield)[seed % 4]) for seed in range(24)]
 SLACK = 1e-7
 
 
@@ -36,7 +35,7 @@ def assert_solve(sample, found, errors, exactly=True):
         assert sample.value(terms, x) == error if exactly else sample.value(terms, x) <= error
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
 def test_minima_and_corners_agree_with_a_linear_program(seed, semifield):
     sample, rng = random_sample(seed, semifield), random.Random(seed)
     if (result := solved(sample)) is None:
@@ -56,7 +55,7 @@ def test_minima_and_corners_agree_with_a_linear_program(seed, semifield):
         assert_solve(sample, result.at(corner), corner)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
 def test_the_solutions_are_all_the_solutions(seed, semifield):
     """Both sets are given by bounds on ratios, so they are equal if those bounds are."""
     sample = random_sample(seed, semifield)
@@ -77,7 +76,7 @@ def test_the_solutions_are_all_the_solutions(seed, semifield):
             assert least([(k == i) - (k == j) for k in range(n)]) == close(log(ratio))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
 def test_the_principles_agree_with_a_linear_program(seed, semifield):
     sample, rng = random_sample(seed, semifield, count=2 + seed % 3), random.Random(seed)
     if (result := solved(sample)) is None or result.front.kind in ("open", "empty"):
@@ -100,7 +99,7 @@ def values_for(result, rng):
     return {name: number(rng, result.problem.semifield) for name in sorted(result.problem.symbols)}
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
 def test_deriving_and_substituting_commute(seed, semifield):
     sample, rng = random_sample(seed, semifield, symbols="ab"), random.Random(seed)
     try:
@@ -136,7 +135,7 @@ def test_deriving_and_substituting_commute(seed, semifield):
             assert general.solutions.upper.subs(there) == special.at(corner).upper
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
 def test_each_case_holds_on_its_range(seed, semifield):
     sample = random_sample(seed, semifield, count=1 + seed % 3, symbols="a")
     try:
@@ -155,7 +154,7 @@ def test_each_case_holds_on_its_range(seed, semifield):
             assert corners == set(special.corners)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
 def test_every_result_can_be_shown(seed, semifield):
     sample = random_sample(seed, semifield, symbols=("", "a", "ab")[seed % 3])
     try:
@@ -169,6 +168,6 @@ def test_every_result_can_be_shown(seed, semifield):
             options.append({"cases": min(result.problem.symbols)})
     for extras in options:
         assert len(json.loads(result.to_json(**extras))["minima"]) == len(sample.objectives)
-        notation = ("tropical", "ordinary")[seed % 2]
+        notation = ("tropical", "ordinary")[seed // 4 % 2]
         assert "The problem" in result.to_text(detail="full", notation=notation, **extras)
     assert r"\end{document}" in result.to_latex(**options[-1])

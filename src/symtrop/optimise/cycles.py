@@ -14,11 +14,13 @@ from symtrop.algebra.logic import Relation, region
 from symtrop.algebra.matrix import Matrix
 from symtrop.errors import LimitError
 from symtrop.exact import monomial, polynomial
-from symtrop.exact.polynomial import Polynomial
+from symtrop.exact.polynomial import Bound, Polynomial
 from symtrop.optimise.graph import Costs, Graph, edges_of
 from symtrop.optimise.surface import Side, in_order
 from symtrop.solvers import walks
 
+_SIFTED_CONDITIONS = 300
+"""More conditions than this are not tried against each other one by one."""
 _WHAT_CAN_BE_HAD = (
     "With a symbol in every entry, the front can be had up to n = 6, and the spectral radius up to "
     "n = 9 (`symtrop eval 'matrix A : 9 x 9; rho(A)'`). Zeros and numbers in the entries allow "
@@ -151,13 +153,20 @@ def consistency(graph: Graph, assume: Assumptions) -> tuple[Expression, ...]:
     box, field = graph.constraints, graph.semifield
     if not box.symbols:
         return ()
-    cycles = polynomial.add(walks.cycle_sums(edges_of(box.rows), field.unit))
-    one = Expression.one(field).num
-    whole = {key: value for key, value in cycles.items() if key not in one} | one
-    if not (assume.is_trivial and graph.is_independent) and len(whole) <= limits.MINIMAL_TERMS:
-        whole = assume.minimal(whole, needed=lambda term: term[0] in one)
-    open_terms = {key: value for key, value in whole.items() if key not in one}
-    return Expression(field, open_terms, minimal=True).terms
+    cycles = Expression(field, polynomial.add(walks.cycle_sums(edges_of(box.rows), field.unit)))
+    one = Expression.one(field)
+    if assume.is_trivial and graph.is_independent:
+        return Expression(field, cycles.num, minimal=True).terms
+    terms = [term for term in (cycles + one).simplify(assume).terms if term != one]
+    bounds = [Bound(item) for term in terms for item in term.num.items()]
+    if len(terms) > _SIFTED_CONDITIONS or (assume & Assumptions.of_bounds(bounds)).is_contradictory:
+        return tuple(terms)
+    kept = dict(zip(bounds, terms, strict=True))
+    for bound in reversed(bounds):  # A product of conditions is implied, but no mean covers it.
+        term = kept.pop(bound)
+        if not term.at_most(one, assume & Assumptions((tuple(kept),))):
+            kept[bound] = term
+    return tuple(term for bound, term in zip(bounds, terms, strict=True) if bound in kept)
 
 
 @contextmanager
