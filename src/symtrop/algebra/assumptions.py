@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -137,6 +138,10 @@ class Assumptions:
         if len(terms) < 2:
             return terms
         doubtful = [term for term in terms.items() if needed is None or not needed(term)]
+        if self.is_trivial:
+            # A term with a symbol of its own is the greatest where that symbol is far enough out.
+            uses = Counter(name for _, powers in terms for name, _ in powers)
+            doubtful = [term for term in doubtful if all(uses[name] > 1 for name, _ in term[0][1])]
         if not doubtful:
             return terms
         if self.is_trivial and len(polynomial.symbols(terms)) == 1:
