@@ -32,17 +32,21 @@ def rows() -> Iterator[Row]:
 
 
 def growth_rows() -> Iterator[Row]:
-    """Each family lies on a strictly convex surface, so every term is needed."""
+    """In each family, every term is a vertex of the hull, and so is needed."""
     x, y = st.symbols("x y", "max-plus")
 
     def paraboloid(k: int, count: int) -> st.Expression:
         i, j = divmod(k, int(count**0.5))
         return -(i * i + j * j) * x**i * y**j
 
+    def pair(k: int, count: int) -> st.Expression:
+        i, j = divmod(k, int(count**0.5))
+        return st.scalar(f"u{i}", "max-plus") * st.scalar(f"v{j}", "max-plus")
+
     families: dict[str, Callable[[int, int], st.Expression]] = {
         "on a paraboloid": paraboloid,
         "on a parabola": lambda k, _: x**k * y ** (k * k),
-        "of one symbol each": lambda k, _: st.scalar(f"s{k}", "max-plus"),
+        "of two symbols each": pair,
     }
     _minimal_seconds(paraboloid, 200)  # Load HiGHS and NumPy.
     for name, term in families.items():

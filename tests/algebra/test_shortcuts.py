@@ -35,7 +35,7 @@ def test_the_forecast_refuses_just_what_would_not_fit(monkeypatch, count):
 
     def fits():
         try:
-            return bool(st.Expression.sum(summands, a.semifield))
+            return bool(st.Expression.sum(summands, a.semifield).num)
         except st.LimitError:
             return False
 
