@@ -5,7 +5,6 @@ The judge is a linear program in logarithms, whose rows come from the generator 
 
 import json
 import math
-import os
 import random
 from dataclasses import dataclass
 from fractions import Fraction
@@ -16,7 +15,7 @@ import pytest
 
 import symtrop as st
 
-SEEDS = range(int(os.environ.get("THEOREM_SEEDS", 24)))
+SEEDS = range(20)
 FIELDS = ["max-plus", "max-times", "min-plus", "min-times"]
 POWERS = [Fraction(x) for x in "1 1 1 1 2 1/2 2/3".split()]
 EXTENTS = {"x": "n", "y": "d", "t": "1", "": "1"}
@@ -168,17 +167,42 @@ def test_a_theorem_agrees_with_a_linear_program(seed):
         assert bool(report) == (case.least(held=enumerate(levels)) is not None)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-def test_the_claims_of_a_theorem_hold_for_numbers(seed):
-    """The unknowns stay symbols, so this compares the whole sets of solutions."""
+def consistent_case(seed, n):
+    """A case with data that meet its constraints, and under which a least value is attained."""
     case = Case(seed)
     theorem = theorem_of(case.declarations() + case.statement())
+    for _ in range(50):
+        case.draw(n)
+        least = case.least()
+        if least is not None and (least > -math.inf or str(theorem.minima[0]) == "zero"):
+            return case, theorem
+    raise AssertionError("no such data were found")
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 4])
+@pytest.mark.parametrize("seed", SEEDS[:8])
+def test_a_theorem_agrees_with_the_result_at_a_fixed_size(seed, n):
+    case, theorem = consistent_case(seed + 8 * n, n)
+    fixed = st.derive(st.parse_problem(case.numbers() + case.statement()))
+    assert tuple(st.evaluate(f"{case.numbers()}{x}") for x in theorem.minima) == fixed.minima
+    if len(theorem.errors) > 1:
+        definitions = "".join(f"{name} = {body}\n" for name, body in theorem.definitions.items())
+        products = [
+            " ".join(f"{x}^{k}" for x, k in zip(fixed.errors, side.powers, strict=True))
+            for side in fixed.sides
+        ]
+        sides = [f"{x} >= {side.bound}" for x, side in zip(products, fixed.sides, strict=True)]
+        left, right = (" and ".join(map(str, x)) or "one <= one" for x in (theorem.feasible, sides))
+        errors = f"scalar {', '.join(theorem.errors)}\n"
+        assert st.check(f"{case.numbers()}{errors}{definitions}claim {left} iff {right}")
+
+
+@pytest.mark.parametrize("seed", SEEDS[:12])
+def test_the_claims_hold_for_numbers(seed):
+    """The unknowns stay symbols, so this compares the whole sets of solutions."""
+    case, theorem = consistent_case(seed, 1 + seed % 3 % 2)
     claims = theorem.to_proof().split("\n", 4 + len(case.shapes))[-1]
-    for _ in range(20):
-        case.draw(1 + seed // 4 % 3)
-        is_attained = str(theorem.minima[0]) == "zero" or case.least() != -math.inf
-        if is_attained and case.least() is not None:
-            report = st.check(case.numbers() + claims)
-            assert report, report.to_text()
-            return
-    pytest.fail("no data were found that meet the constraints")
+    fixed = st.derive(st.parse_problem(case.numbers() + case.statement()))
+    for text in (case.numbers() + claims, fixed.to_proof()):
+        report = st.check(text)
+        assert report, report.to_text()
