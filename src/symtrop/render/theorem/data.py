@@ -130,5 +130,6 @@ def _solutions(form: MatrixForm, encoder: _Encoder, named: list[str]) -> Json:
         "rows": [formula(stage.row) for stage in stages],
         "alpha": encoder.formula(alpha),
         "beta": encoder.formula(beta),
+        "errors": list(map(encoder.formula, levels)),
         "pieces": [],
     }

@@ -1,12 +1,14 @@
 """What the steps of one theorem share: the notation, and which names the reader has met."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from symtrop.exact.semifield import Semifield
 from symtrop.notation import tree
 from symtrop.optimise.theorem.derivation import MatrixForm
 from symtrop.render import document as doc
 from symtrop.render.arranger import Arranger
+from symtrop.terms.program import Define
 from symtrop.terms.term import Term
 
 Formula = Term | tree.Node
@@ -56,7 +58,7 @@ class Page:
     def define(self, *names: str) -> list[tree.Node]:
         new = [name for name in names if name not in self._met]
         self._met.update(new)
-        return [self.arranger.definition(self.stated.definitions[name]) for name in new]
+        return [self.arranger.definition(_plain(self.stated.definitions[name])) for name in new]
 
     def auxiliaries(self) -> Iterator[doc.Block]:
         """The block matrices and the sums of words, unless they have been shown."""
@@ -71,3 +73,15 @@ class Page:
                 fillings = (x for pair in zip(counts, operands[::2], strict=True) for x in pair)
                 yield self.say(f"The sum of all products of {''.join(factors)} is", *fillings)
                 yield self.show(definition)
+
+
+def _plain(definition: Define) -> Define:
+    """A zero block as a bare zero: on a page it need not tell its size, as ``zero ones(m, n)``."""
+
+    def bare(block: Term) -> Term:
+        is_zero = block.operator == "product" and block.children[0].operator == "zero"
+        return block.children[0] if is_zero else block
+
+    if definition.body.operator != "matrix":
+        return definition
+    return replace(definition, body=definition.body.map_children(bare))

@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from symtrop.notation import tree
-from symtrop.notation.tree import Name, Node, chain
-from symtrop.optimise.theorem.derivation import Side
+from symtrop.notation.tree import Name, chain
 from symtrop.optimise.theorem.elimination import Stage
-from symtrop.optimise.theorem.writing import name
 from symtrop.render import document as doc
+from symtrop.render.theorem.indices import ranges_in_words
 from symtrop.render.theorem.page import Page
 
 
@@ -128,7 +127,7 @@ def _sides(page: Page) -> Iterator[doc.Block]:
         if side.ranges:
             yield page.show([bound], end="")
             ending = "." if is_last else ", and"
-            yield page.say("for all whole numbers {}" + ending, _ranges(page, side))
+            yield ranges_in_words(page, side.ranges, ending)
         else:
             yield page.show([bound], end="." if is_last else ",")
     these = "In logarithms these" if page.field.is_times else "These"
@@ -136,16 +135,6 @@ def _sides(page: Page) -> Iterator[doc.Block]:
         f"{these} inequalities describe a polyhedron. The front consists of the points in it at "
         "which no parameter can be improved alone."
     )
-
-
-def _ranges(page: Page, side: Side) -> list[Node]:
-    """Indices compare as ordinary numbers in every semifield."""
-    found: list[Node] = []
-    for index, first, last in side.ranges:
-        parts = [page.arranger.ordinary(term) for term in (first, name(index), last)]
-        latex, text = r" \leq ".join(x.latex for x in parts), " ≤ ".join(x.text for x in parts)
-        found.append(tree.Literal(latex, text))
-    return found
 
 
 def solutions(page: Page) -> doc.Step:

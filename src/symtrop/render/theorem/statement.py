@@ -53,6 +53,8 @@ def _semifield(page: Page) -> Iterator[doc.Paragraph]:
             *(tree.Sum((a, b)), a, b, tree.Product((a, b))),
         )
     yield page.say("The zero is {} and the unit is {}.", tree.Extreme(), ONE)
+    if page.is_mirrored and len(page.errors) == 2:
+        yield page.say("The subscript min follows the semifield's order, which is the reverse.")
     if field.is_min and not page.ordinary:
         yield page.say(
             "The semifield's order is the reverse of the usual one, and words such as “least” "

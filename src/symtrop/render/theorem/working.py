@@ -2,6 +2,7 @@
 
 from symtrop.notation import tree
 from symtrop.render import document as doc
+from symtrop.render.theorem.indices import with_one_sign
 from symtrop.render.theorem.page import Page
 
 
@@ -35,5 +36,6 @@ def expansion(page: Page) -> doc.Step:
         blocks += page.auxiliaries()
         lead = "We expand the conditions into sums of words, and gather the terms by powers of {}."
         then = "They hold if and only if"
-        blocks += [page.say(f"{lead} {then}", page.errors), page.show(form.expansions)]
+        blocks.append(page.say(f"{lead} {then}", page.errors))
+        blocks.append(page.show(with_one_sign(page, condition) for condition in form.expansions))
     return doc.Step("expansion", ("Expanding the conditions",), tuple(blocks))
