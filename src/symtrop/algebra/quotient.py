@@ -70,12 +70,16 @@ def multiply(left: Quotient, right: Quotient) -> Quotient:
 def inverse(value: Quotient, unit: Constant) -> Quotient:
     """The inverse, which exchanges the zero and the top."""
     num, den = value
+    if den is None and len(num) == 1:
+        return polynomial.power(num, -1), None
     return normal({monomial.ONE: unit} if den is None else den, num, unit)
 
 
 def power(value: Quotient, exponent: Rational, unit: Constant) -> Quotient:
     if not exponent:
         return {monomial.ONE: unit}, None
+    if value[1] is None and len(value[0]) == 1:
+        return polynomial.power(value[0], exponent), None
     num, den = inverse(value, unit) if exponent < 0 else value
     size = -exponent if exponent < 0 else exponent
     return polynomial.power(num, size), None if den is None else polynomial.power(den, size)

@@ -10,6 +10,8 @@ from symtrop.algebra.abbreviated import Abbreviated
 from symtrop.algebra.coercion import from_number
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.errors import InputError, SymtropError
+from symtrop.exact.constant import Radical
+from symtrop.exact.monomial import ONE
 from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.terms.names import entry_name, symbol_name
 from symtrop.terms.program import require_structure
@@ -44,6 +46,7 @@ def read(entries: Any, semifield: Semifield | str | None) -> Rows:
     field = Semifield.of(semifield or next(found, MAX_TIMES))
     lines: list[list[Expression]] = []
     seen: dict[tuple[int, int], Expression] = {}  # Equal entries then share their logarithm.
+    is_plain = field is MAX_TIMES
     try:
         for row in rows:
             lines.append(line := [])
@@ -51,6 +54,9 @@ def read(entries: Any, semifield: Semifield | str | None) -> Rows:
                 if type(x) not in _EXACT:
                     line.append(scalar(x, field))
                 elif (known := seen.get(key := x.as_integer_ratio())) is not None:
+                    line.append(known)
+                elif is_plain and key[0] > 0:  # The usual entry, by the shortest way.
+                    seen[key] = known = Expression(field, {ONE: Radical(*key)})
                     line.append(known)
                 else:
                     line.append(seen.setdefault(key, from_number(x, field)))
