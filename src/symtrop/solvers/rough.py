@@ -83,12 +83,13 @@ class RoughNetwork:
 
         Each node's label rises to its best edge's worth, less a toll, plus the label ahead. When
         the edges so chosen close a cycle, its mean becomes the toll, so that a better one shows.
+        None means that the rounds have run out.
         """
         error = doubt + ERROR * (self.reach + max(map(abs, prices)))
         slack = 3 * self.size * error
         labels, moves = [0.0] * self.size, [_STOP] * self.size
-        best: list[int] = []
-        walk, toll, charges, is_scanned = None, 0.0, prices, False
+        best: list[tuple[int, _Edge]] = []
+        toll, charges, is_scanned = 0.0, prices, False
         for _ in range(4 * self.size + 20):
             work.checkpoint()
             changed = self._relax(labels, moves, charges, error)
@@ -97,14 +98,14 @@ class RoughNetwork:
                 edges = [moves[tail] for tail in cycle]
                 mean = sum([log - prices[colour] for _, colour, log in edges]) / len(cycle)
                 if mean > toll + 2 * error:
-                    best, toll, walk = cycle, mean, edges
+                    best, toll = list(zip(cycle, edges, strict=True)), mean
             if best is not last:
                 charges = [price + toll for price in prices]
-            elif walk and is_scanned:
-                return Finding(self._walk(best, walk))
-            elif walk or not changed:
+            elif best and is_scanned:
+                return Finding(self._walk(best))
+            elif best or not changed:
                 is_scanned = True
-                if not self._activate(labels, charges, slack) and not walk:
+                if not self._activate(labels, charges, slack) and not best:
                     return Finding(None, self._ties(labels, prices, slack))
         return None
 
@@ -154,9 +155,9 @@ class RoughNetwork:
                     row[head] = -inf
         return found
 
-    def _walk(self, tails: list[int], edges: list[_Edge]) -> Walk:
+    def _walk(self, cycle: list[tuple[int, _Edge]]) -> Walk:
         weight, counts = self._one, [0] * len(self._layers)
-        for tail, (head, colour, _) in zip(tails, edges, strict=True):
+        for tail, (head, colour, _) in cycle:
             weight *= self._weight(tail, head, colour)
             counts[colour] += 1
         return Walk(weight, tuple(counts))
