@@ -17,7 +17,7 @@ import numpy as np
 import sympy
 
 import symtrop as st
-from benchmarks.harness import Row, timed
+from benchmarks.harness import Row, in_turn, timed
 
 Numbers = list[list[Fraction]]
 SYMPY = "SymPy's Max, n = 5"
@@ -129,13 +129,12 @@ def float_model(A: np.ndarray, B: np.ndarray, g: np.ndarray, h: np.ndarray) -> h
     return lp
 
 
-def float_front(data: tuple, warm: bool) -> list[np.ndarray]:
-    """The corners in logarithms: one program for each weighted sum, or one ``warm`` model."""
+def float_front(data: tuple) -> list[np.ndarray]:
+    """The corners in logarithms: by weighted sums in one model that keeps its basis."""
     logs, n = [np.log(np.array(part, dtype=float)) for part in data], len(data[0])
-    shared = float_model(*logs) if warm else None
+    lp = float_model(*logs)
 
     def best(weights: np.ndarray) -> np.ndarray:
-        lp = shared if warm else float_model(*logs)
         lp.changeColsCost(2, np.array([n, n + 1], dtype=np.int32), weights / weights.sum())
         lp.run()
         return np.array(lp.getSolution().col_value[n:])
@@ -158,17 +157,16 @@ def numeric_row(n: int, noisy: bool) -> Row:
     def exact() -> st.Front:
         return st.derive(st.Problem(*data)).front
 
-    corners, near = exact().corners, float_front(data, warm=False)
+    corners, near = exact().corners, float_front(data)
     logs = np.log([[float(alpha), float(beta)] for alpha, beta in corners])
     assert all(np.abs(logs - point).max(axis=1).min() < 1e-5 for point in near)
     assert all(left[0] < right[0] for left, right in pairwise(corners))
-    rivals = (exact, lambda: float_front(data, False), lambda: float_front(data, True))
-    rounds = [list(map(timed, rivals)) for _ in range(25 if n < 100 else 5)]  # Taken in turn.
-    seconds, baseline, warm = map(min, zip(*rounds, strict=True))
+    seconds, baseline = in_turn([exact, lambda: float_front(data)], 25 if n < 100 else 7)
     kind = "near-consistent" if noisy else "Saaty's scale"
-    work = f"exact front, n = {n}, {kind} ({len(corners)} corner{'s' * (len(corners) > 1)})"
-    name = f"HiGHS programs (warm-started: {1000 * warm:.3g} ms)"
-    return Row(work, seconds, name, baseline, "no slower", seconds <= baseline)
+    count = "1 corner" if len(corners) == 1 else f"{len(corners)} corners"
+    work = f"exact front, n = {n}, {kind} ({count})"
+    factor, target = (1, "no slower") if n < 100 else (5, "5× faster")
+    return Row(work, seconds, "HiGHS", baseline, target, factor * seconds <= baseline)
 
 
 def numeric_rows() -> Iterator[Row]:

@@ -7,8 +7,7 @@ heavy and the corner is proved feasible.
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 from math import ceil, lcm
 from operator import mul
 from typing import NamedTuple
@@ -70,21 +69,28 @@ def sides_of(graph: Graph) -> list[Side]:
 
 
 class _Judge:
-    """Decides whether a corner is feasible: by floats and a few exact ties, or else exactly."""
+    """Decides whether a corner is feasible: by floats and a few exact ties, or else exactly.
+
+    Data that floats cannot settle at one corner are much the same at the next, so from then on the
+    exact network decides alone.
+    """
 
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
         layers = [layer.numbers(layer.has_border) for layer in graph.layers]
         self.rough = RoughNetwork(layers, graph.semifield.unit)
+        self._network: Network | None = None
         self._costs = [(*layer.costs, 0, 0)[:2] for layer in graph.layers]
 
     def violated(self, first: Side, second: Side) -> Side | None:
         """The side of a cycle that is heavy where two sides meet, if there is one."""
-        finding = self.rough.search(*self._rough_prices(first, second))
-        if finding and finding.heavy:
-            return self._side(finding.heavy)
-        if finding and all(_is_through(self._side(tie), first, second) for tie in finding.ties):
-            return None
+        if self._network is None:
+            finding = self.rough.search(*self._rough_prices(first, second))
+            if finding and finding.heavy:
+                return self._side(finding.heavy)
+            if finding and all(_is_through(self._side(x), first, second) for x in finding.ties):
+                return None
+            self._network = self._graph.network()
         powers = crossing(first[1:], second[1:])
         errors = [[(first.weight, x), (second.weight, y)] for x, y in powers]
         exact = self._graph.prices(errors[: self._graph.count])
@@ -98,12 +104,8 @@ class _Judge:
         left, right = first.weight.log, second.weight.log
         # The weights of the two sides, to these powers over the determinant, make up each price.
         powers = [(u * (a * q - b * p), v * (b * m - a * k)) for a, b in self._costs]
-        doubt = LOG_ERROR * max([abs(x) + abs(y) for x, y in powers]) / abs(scale)
+        doubt = 2 * LOG_ERROR * max([max(x, -x) for x in chain(*powers)]) / abs(scale)
         return [float((x * left + y * right) / scale) for x, y in powers], float(doubt)
-
-    @cached_property
-    def _network(self) -> Network:
-        return self._graph.network()
 
     def _side(self, walk: Walk) -> Side:
         m, k = (sum(map(mul, costs, walk.counts)) for costs in zip(*self._costs, strict=True))

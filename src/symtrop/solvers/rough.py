@@ -6,7 +6,7 @@ rest only on the rounding of the four basic operations.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import frexp, inf
 from operator import add
 from typing import NamedTuple
@@ -19,6 +19,8 @@ from symtrop.solvers.network import Layer, Walk
 ERROR = 2.0**-34
 """A bound on the error of a rough logarithm, or of a short sum, relative to 1 plus its size."""
 _ROOT_HALF, _LOG_2 = 0.7071067811865476, 0.6931471805599453
+_ROUNDS = 40
+"""Where a search needs more, there are long paths or near ties, and a ``Network`` does better."""
 _FEW = 3
 """A row with no more edges than this is not worth scanning, so they are active from the start."""
 
@@ -33,7 +35,7 @@ class Finding(NamedTuple):
     """A ``heavy`` cycle; or else none is heavy, provided that all ``ties`` are worth the unit."""
 
     heavy: Walk | None
-    ties: frozenset[Walk] = frozenset()
+    ties: Iterable[Walk] = ()
 
 
 def rough_logs(weights: Sequence[Constant], unit: int) -> list[float]:
@@ -90,7 +92,7 @@ class RoughNetwork:
         labels, moves = [0.0] * self.size, [_STOP] * self.size
         best: list[tuple[int, _Edge]] = []
         toll, charges, is_scanned = 0.0, prices, False
-        for _ in range(4 * self.size + 20):
+        for _ in range(_ROUNDS):
             work.checkpoint()
             changed = self._relax(labels, moves, charges, error)
             last = best
@@ -167,7 +169,7 @@ class RoughNetwork:
         assert weight is not None
         return weight
 
-    def _ties(self, labels: list[float], prices: Sequence[float], slack: float) -> frozenset[Walk]:
+    def _ties(self, labels: list[float], prices: Sequence[float], slack: float) -> Iterator[Walk]:
         """Closed walks, with edges in either direction, that generate every cycle in doubt.
 
         Round a cycle the labels cancel. No edge gains more than the error on them, so no edge of a
@@ -181,7 +183,7 @@ class RoughNetwork:
         tight = _without_dead_ends(tight)
         colours = range(len(prices))
         steps = [tuple([int(c == d) for d in colours]) for c in colours]
-        ties, done = set(), set[int]()
+        seen, done = set[tuple[Walk, Walk]](), set[int]()
         for root in tight:
             if root in done:
                 continue
@@ -195,10 +197,10 @@ class RoughNetwork:
                     if head not in potentials:
                         potentials[head] = walk
                         reached.append(head)
-                    elif walk != potentials[head]:
-                        ties.add((walk, potentials[head]))
+                    elif walk != potentials[head] and (walk, potentials[head]) not in seen:
+                        seen.add((walk, potentials[head]))
+                        yield walk.over(potentials[head])
             done.update(reached)
-        return frozenset([walk.over(other) for walk, other in ties])
 
 
 def _cycles(moves: list[_Edge], starts: list[int]) -> list[list[int]]:
