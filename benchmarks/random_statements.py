@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, product
 
 import z3
 
@@ -232,7 +232,8 @@ class _Maker:
         unknowns = [row[0] for row in x.rows]
 
         def reaches(sign: str, bound: Value) -> z3.BoolRef:
-            met = at.relation(objective, sign, bound).true
+            pieces = (Value("", [[piece]]) for piece in _pieces(objective.rows[0][0]))
+            met = z3.And([at.relation(piece, sign, bound).true for piece in pieces])
             return z3.Exists(unknowns, z3.And(met, constraint.true) if constraint else met)
 
         # Whether the objective is bounded hangs only on the zeros, so ones stand for the rest.
@@ -301,6 +302,15 @@ class _Maker:
         for name, line in shapes.items():
             lines.append(f"{line} with zeros" if name in self.with_zeros else line)
         return "\n".join([*lines, *self.definitions, f"claim {claim.text}"])
+
+
+def _pieces(entry: Entry) -> list[Entry]:
+    """The linear terms of a sum of monomials. Under a quantifier z3 is much faster with those."""
+    if z3.is_app_of(entry, z3.Z3_OP_ITE):
+        return _pieces(entry.arg(1)) + _pieces(entry.arg(2))
+    if z3.is_add(entry) or z3.is_mul(entry):
+        return [entry.decl()(*parts) for parts in product(*map(_pieces, entry.children()))]
+    return [entry]
 
 
 def _patterns(names: tuple[str, ...]) -> Iterator[tuple[str, ...]]:

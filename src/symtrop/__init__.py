@@ -20,6 +20,7 @@ from symtrop.errors import (
     UndecidedError,
 )
 from symtrop.exact.semifield import Semifield
+from symtrop.linear.builders import blocks, diag, hadamard, ones
 from symtrop.linear.critical import CriticalCase, CriticalGraph, critical, cyclicity
 from symtrop.linear.eigen import EigenCase, Eigenspace, eigenvectors
 from symtrop.linear.equations import SolvedEquation, solve
@@ -49,7 +50,8 @@ from symtrop.optimise.weights import Compromise
 if TYPE_CHECKING:
     from symtrop.api.checking import Report, check, check_file, verify
     from symtrop.api.theorems import Formula, Theorem
-    from symtrop.provers.results import ClaimResult, Counterexample, Failure, Verdict
+    from symtrop.evaluation.existence import Existence
+    from symtrop.provers.results import Answer, ClaimResult, Counterexample, Failure, Verdict
 else:
 
     def __getattr__(name: str) -> object:
@@ -60,6 +62,10 @@ else:
             from symtrop.api import theorems
 
             return getattr(theorems, name)
+        if name == "Existence":
+            from symtrop.evaluation import existence
+
+            return existence.Existence
         from symtrop.api import checking
         from symtrop.provers import results
 
@@ -75,6 +81,7 @@ forward_old_names()
 
 __all__ = [
     "Abbreviated",
+    "Answer",
     "Assumptions",
     "Case",
     "CertificateError",
@@ -89,6 +96,7 @@ __all__ = [
     "DomainError",
     "EigenCase",
     "Eigenspace",
+    "Existence",
     "Expression",
     "Failure",
     "Formula",
@@ -120,6 +128,7 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "assume",
+    "blocks",
     "charpoly",
     "check",
     "check_file",
@@ -127,11 +136,14 @@ __all__ = [
     "cycle_time",
     "cyclicity",
     "derive",
+    "diag",
     "eigenvalues",
     "eigenvectors",
     "evaluate",
     "from_sympy",
+    "hadamard",
     "minor_sum",
+    "ones",
     "parse_problem",
     "per",
     "read_comparisons",

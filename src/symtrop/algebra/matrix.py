@@ -206,6 +206,14 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         self.order("the star")
         return Matrix.of_rows(closure.star(self._rows, self.semifield, check=True))
 
+    def plus(self) -> Matrix:
+        """The star without the identity: the heaviest paths of at least one step.
+
+        >>> Matrix([[0, 2], ["1/4", 0]]).plus()
+        [1/2, 2; 1/4, 1/2]
+        """
+        return self @ self.star()
+
     def star_bound(self) -> Expression:
         """A value that is at most one exactly where the star exists.
 

@@ -9,7 +9,7 @@ from symtrop.evaluation.values import as_value
 from symtrop.exact.semifield import Semifield
 from symtrop.kernel import constants, points, solutions
 from symtrop.kernel.numbers import TOP, Number, Numbers
-from symtrop.provers.results import Counterexample, Failure, Solution
+from symtrop.provers.results import Answer, Counterexample, Failure
 from symtrop.terms.goals import Goal
 from symtrop.terms.logic import Connective, Logic, Need, Relation, Star
 from symtrop.terms.meaning import size_of
@@ -21,7 +21,7 @@ class Describer:
     def __init__(self, goal: Goal) -> None:
         self._goal, self._semifield = goal, Semifield.of(goal.field.name)
 
-    def solutions(self, found: Iterable[solutions.Solution]) -> tuple[Solution, ...]:
+    def solutions(self, found: Iterable[solutions.Solution]) -> tuple[Answer, ...]:
         shown = []
         for search, entries, cycle in found:
             term, value, witness = _at(search.term, search.indices), None, None
@@ -32,7 +32,7 @@ class Describer:
                 }
                 value = self._value(search.value) if term.operator == "minimum" else None
             route = tuple(name.replace("'", "") for name in cycle) if cycle else None
-            solution = Solution(spell(term), value, witness, route, term)
+            solution = Answer(spell(term), value, witness, route, term)
             if (witness or route) and solution not in shown:
                 shown.append(solution)
         return tuple(shown)

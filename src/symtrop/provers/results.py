@@ -47,11 +47,16 @@ class Failure:
 
 
 @dataclass(frozen=True)
-class Solution:
+class Answer:
     """What an ``exists`` or a ``minimum`` comes to with numbers for the symbols.
 
     ``witness`` has values of the unknowns that do it, or that attain ``value``. The constraints
     along ``cycle`` leave no solution, or none with a smaller value. ``one`` there is the constant.
+
+    >>> import symtrop as st
+    >>> (answer,) = st.check("claim exists(x : 2, [0, 4; 1, 0] x <= x)").claims[0].solutions
+    >>> answer.witness, answer.cycle
+    (None, ('x[1]', 'x[2]'))
     """
 
     statement: str
@@ -94,7 +99,7 @@ class ClaimResult:
     reason: str | None = None
     evidence: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     goal: Goal | None = field(default=None, repr=False, compare=False)
-    solutions: tuple[Solution, ...] = ()
+    solutions: tuple[Answer, ...] = ()
 
     @property
     def title(self) -> str:

@@ -6,12 +6,13 @@ logarithms a claim is linear, as long as its numerals are rational powers of one
 it is written as it stands, in nonlinear arithmetic.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from symtrop import limits, work
 from symtrop.errors import LimitError
+from symtrop.provers.smt_zeros import WithZeros
 from symtrop.terms.field import Field
 from symtrop.terms.goals import Goal, at_sizes
 from symtrop.terms.interpreter import Interpreter
@@ -40,8 +41,6 @@ class _Unrelated(Exception):
 def script(goal: Goal) -> Script:
     if goal.obstacle:
         raise LimitError(goal.obstacle)
-    if goal.with_zeros:
-        raise LimitError("its entries may be the zero")
     try:
         return Script(_text(goal, _Linear(goal.field)), is_linear=True)
     except _Unrelated:
@@ -52,15 +51,22 @@ def _text(goal: Goal, writer: "_Writer") -> str:
     assert goal.claim is not None
     for name in goal.entries():
         writer.declare(f"x.{name}")
-    interpreter = Interpreter(writer, goal.sizes)
-    assumed = [writer.is_sound(interpreter.statement(term)) for term in goal.assumptions]
-    claim = writer.is_sound(interpreter.statement(goal.claim))
+    algebra: Algebra[Any] = writer
+    compared: Callable[[Any, str, Any], str] = writer.compared
+    legend = []
+    if goal.with_zeros:
+        algebra = flagged = WithZeros(writer, goal.entries(goal.with_zeros))
+        compared, legend = flagged.compared, ["Where z.a is true, a is the zero instead."]
+    interpreter, logic = Interpreter(algebra, goal.sizes), _Logic(writer, algebra, compared)
+    assumed = [logic.is_sound(interpreter.statement(term)) for term in goal.assumptions]
+    claim = logic.is_sound(interpreter.statement(goal.claim))
     comments = [
         f"{goal.title}{at_sizes(goal.sizes)}, in {goal.field}",
         *(f"assume {spell(term)}" for term in goal.assumptions),
         f"claim {goal.text}",
         "unsat: the claim is true. sat: the model is a counterexample.",
         *writer.legend(),
+        *legend,
     ]
     lines = [
         *(f"; {comment}" for comment in comments),
@@ -147,25 +153,43 @@ class _Writer(Algebra[str]):
     def eigenvectors(self, matrix: Grid[str]) -> Grid[str]:
         raise LimitError("`eigenvectors` has no formula")
 
-    def is_sound(self, statement: Logic[str]) -> str:
+    def compared(self, left: str, sign: str, right: str) -> str:
+        """The zero and the top compare as -1 and 1 do with 0, which stands for any real."""
+        ranks = {_ZERO: "(- 1)", _TOP: "1"}
+        if left in ranks or right in ranks:
+            left, right = ranks.get(left, "0"), ranks.get(right, "0")
+        return f"({sign} {left} {right})"
+
+
+class _Logic:
+    """Writes statements about the values of ``algebra``, which ``compared`` relates."""
+
+    def __init__(
+        self, writer: _Writer, algebra: Algebra[Any], compared: Callable[[Any, str, Any], str]
+    ) -> None:
+        self._writer, self._algebra, self._compared = writer, algebra, compared
+
+    def is_sound(self, statement: Logic[Any]) -> str:
         """The stars that are needed exist, and the statement is true."""
         return _all([self._has_stars(statement), self._is_true(statement)])
 
-    def _is_true(self, statement: Logic[str]) -> str:
+    def _is_true(self, statement: Logic[Any]) -> str:
         if isinstance(statement, Relation):
             entries = [self._compared(a, statement.sign, b) for _, _, a, b in statement.entries()]
-            return self.defined(_all(entries), "Bool")
+            return self._writer.defined(_all(entries), "Bool")
         if not statement.parts:
             return "true" if statement.word == "and" else "false"
         if statement.word == "not":
             return f"(not {self._is_true(statement.parts[0])})"
         word = {"implies": "=>", "iff": "="}.get(statement.word, statement.word)
-        return self.defined(_applied(word, list(map(self._is_true, statement.parts))), "Bool")
+        return self._writer.defined(
+            _applied(word, list(map(self._is_true, statement.parts))), "Bool"
+        )
 
-    def _has_stars(self, statement: Logic[str]) -> str:
+    def _has_stars(self, statement: Logic[Any]) -> str:
         """To the right of ``and`` or ``implies``, a star is needed only where the left holds."""
         if isinstance(statement, Relation):
-            return _all([self._is_true(need.condition(self)) for need in statement.needs])
+            return _all([self._is_true(need.condition(self._algebra)) for need in statement.needs])
         needs: list[str] = []
         before: list[str] = []
         for part in statement.parts:
@@ -174,13 +198,6 @@ class _Writer(Algebra[str]):
             if statement.word in ("and", "implies"):
                 before.append(self._is_true(part))
         return _all(needs)
-
-    def _compared(self, left: str, sign: str, right: str) -> str:
-        """The zero and the top compare as -1 and 1 do with 0, which stands for any real."""
-        ranks = {_ZERO: "(- 1)", _TOP: "1"}
-        if left in ranks or right in ranks:
-            left, right = ranks.get(left, "0"), ranks.get(right, "0")
-        return f"({sign} {left} {right})"
 
 
 class _Linear(_Writer):

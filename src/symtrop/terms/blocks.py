@@ -1,6 +1,7 @@
 """The heights and widths in a matrix of blocks, where ``I`` and ``zero`` take what fits."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from symtrop.errors import IncompatibleError, InputError
 from symtrop.terms.ordinary import combination
@@ -34,7 +35,7 @@ def shape_of(cells: Sequence[Term], width: int, shapes: Shapes) -> Shape:
 
 def block_extents(
     cells: Sequence[Shape], width: int, same: Callable[[Extent, Extent], bool]
-) -> tuple[list[Extent], list[Extent]]:
+) -> tuple[list[Any], list[Any]]:
     """The height of each row of blocks, and the width of each column. Cells come row by row.
 
     The blocks that have a shape set them. An ``I`` is square, so it passes one on to the other. A
