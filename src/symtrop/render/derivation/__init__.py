@@ -8,10 +8,12 @@ from symtrop.render.derivation import (
     forms,
     front,
     functions,
-    method,
     solutions,
     star,
     stated,
+    stated_front,
+    stated_graph,
+    stated_star,
     statement,
 )
 from symtrop.render.derivation.findings import Findings
@@ -52,13 +54,13 @@ def _published(presenter: PaperPresenter) -> doc.Document:
 
 def _stated(presenter: StatedPresenter) -> doc.Document:
     steps = [
-        method.graph(presenter),
-        method.conditions(presenter),
-        method.minima(presenter),
-        method.front(presenter),
+        stated_graph.graph(presenter),
+        stated_graph.conditions(presenter),
+        stated_front.minima(presenter),
+        stated_front.front(presenter),
         cases.cases(presenter),
         extras.choice(presenter),
-        method.star(presenter),
+        stated_star.star(presenter),
         solutions.solutions(presenter) if presenter.has_ratios else None,
         extras.comparison(presenter),
     ]

@@ -16,7 +16,7 @@ def cases(presenter: Presenter) -> doc.Step | None:
         return None
     name, subject = (
         Name(presenter.findings.symbol),
-        "front" if len(presenter.errors) > 1 else presenter.either("least error", "greatest error"),
+        "front" if len(presenter.errors) > 1 else presenter.optimum,
     )
     blocks = [block for case in presenter.findings.cases for block in _case(presenter, name, case)]
     return doc.Step(
@@ -46,11 +46,7 @@ def _case(presenter: Presenter, name: Name, case: Case) -> Iterator[doc.Block]:
     elif isinstance(found, Surface):
         yield from surfaces.case(presenter, found, opening)
     elif found.kind == "point":
-        subject = (
-            "the front is the point"
-            if found.beta_min
-            else presenter.either("the least error is", "the greatest error is")
-        )
+        subject = "the front is the point" if found.beta_min else f"the {presenter.optimum} is"
         yield presenter.say("{}, " + subject, opening)
         yield doc.show(*presenter.point([found.alpha_min, found.beta_min]))
     else:

@@ -21,6 +21,7 @@ from symtrop.optimise.weights import Compromise
 
 CONVENTION = "a_ij is how many times alternative i is preferred to alternative j"
 _NOTE_TERMS = 6
+_NOTE_CONDITIONS = 10
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,8 @@ class Findings:
         if isinstance(problem, StatedProblem):
             found += [f"{name} stands for {value!r}." for name, value in problem.divisors.items()]
         if needs := ["{} <= {}".format(*sides(x, problem.semifield)) for x in problem.conditions]:
+            if isinstance(problem, StatedProblem) and len(needs) > _NOTE_CONDITIONS:
+                needs[_NOTE_TERMS:] = [f"{len(needs) - _NOTE_TERMS:,} more conditions hold"]
             found.append(f"The constraints can be met only if {' and '.join(needs)}.")
         if self.chosen and self.may_miss_front:
             if self.is_given or not isinstance(result.front, Front):

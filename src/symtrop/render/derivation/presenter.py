@@ -112,6 +112,13 @@ class Presenter:
             parts.append(words)
         return doc.say(*(part for part in parts if part != ""))
 
+    @property
+    def optimum(self) -> str:
+        """What to call the best value of a single objective."""
+        if self.is_rating:
+            return self.either("least error", "greatest error")
+        return self.either("least value", "greatest value")
+
     def working(self, *steps: Node) -> tuple[Node, ...]:
         """``steps`` in a full derivation, and nothing in a brief one."""
         return steps if self.full else ()
@@ -282,6 +289,21 @@ class StatedPresenter(Presenter):
     def has_ratios(self) -> bool:
         """Does an edge join two unknowns? If none does, the star is the identity."""
         return any(layer.square for layer in self.problem.graph.layers)
+
+
+def flowing(blocks: Iterable[doc.Block]) -> tuple[doc.Block, ...]:
+    """``blocks`` with each run of sentences as one paragraph."""
+    found: list[doc.Block] = []
+    for block in blocks:
+        if (
+            found
+            and isinstance(last := found[-1], doc.Paragraph)
+            and isinstance(block, doc.Paragraph)
+        ):
+            found[-1:] = doc.joined([last, block])
+        else:
+            found.append(block)
+    return tuple(found)
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

@@ -38,7 +38,9 @@ def _solutions(presenter: Presenter) -> Iterator[doc.Block]:
     pieces = presenter.findings.pieces
     first, at_a_point = pieces[0], pieces[0].alpha.symbols != {presenter.errors[0].name}
     place = presenter.say("At this point" if at_a_point else "On the front")
-    if len(presenter.errors) == 1:
+    if len(presenter.errors) == 1 and not presenter.is_rating:
+        place = presenter.say("At the optimum")
+    elif len(presenter.errors) == 1:
         place = presenter.say(presenter.either("At the least error", "At the greatest error"))
     if presenter.problem.symbols:
         if first.uniqueness or len(first.classes) < presenter.n:

@@ -117,8 +117,8 @@ def _notation(presenter: StatedPresenter) -> Iterator[doc.Paragraph]:
     yield from setting.order(presenter)
     if presenter.full:
         yield presenter.say(
-            "An unknown is regular if no entry is {}. The conjugate {} is the transpose with each "
-            f"other entry inverted. The method extends that of {setting.SOURCE}.",
+            "An unknown is regular if no entry is {}. The conjugate {} is its transpose with the "
+            f"entries inverted. The method extends that of {setting.SOURCE}.",
             tree.Extreme(),
             signs.conjugate(presenter.unknown),
         )

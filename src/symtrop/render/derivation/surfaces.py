@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from symtrop.algebra.expression import Expression
 from symtrop.notation import tree
 from symtrop.notation.tree import Node, chain
+from symtrop.optimise.principles import LEXICOGRAPHIC_MAX_ORDERING
 from symtrop.optimise.surface import Side, Surface
 from symtrop.render import document as doc
 from symtrop.render.derivation.presenter import Presenter, counted
@@ -32,19 +33,19 @@ def inequalities(presenter: Presenter, sides: Sequence[Side]) -> Iterator[doc.Bl
         yield presenter.say(f"and {left_out:,} more, which the JSON output has.")
 
 
-def corners(presenter: Presenter, front: Surface) -> Iterator[doc.Block]:
+def corners(presenter: Presenter, front: Surface, subject: str = "It") -> Iterator[doc.Block]:
     """The table of the corners, and the faces by the numbers in that table."""
     if not front.corners or front.faces is None:
         return
     count = counted(len(front.corners), "corner")
     if len(front.corners) > _MOST_CORNERS:
         faces = counted(len(front.faces), "maximal face")
-        yield presenter.say(f"The front has {count} and {faces}, which the JSON output lists.")
+        yield presenter.say(f"{subject} has {count} and {faces}, which the JSON output lists.")
         return
     values = [value for corner in front.corners for value in corner]
     is_long = any(x.is_constant and digit_count(x) > _CELL_DIGITS for x in values)
     presenter.used_rounding |= is_long
-    yield presenter.say(f"The front has {count}" + (", to four digits:" if is_long else ":"))
+    yield presenter.say(f"{subject} has {count}" + (", to four digits:" if is_long else ":"))
 
     def cell(value: Expression) -> Node:
         if is_long and not is_plain(value):
@@ -78,13 +79,20 @@ def case(presenter: Presenter, front: Surface, opening: doc.Paragraph) -> Iterat
     else:
         yield presenter.say("{}, the sides are", opening)
         yield from inequalities(presenter, front.sides or ())
-        yield from corners(presenter, front)
+        yield from corners(presenter, front, "The front")
 
 
 def solutions_at_corners(presenter: Presenter) -> Iterator[doc.Block]:
-    """A table with one solution for each of the first corners."""
+    """A table with one solution for each of the first corners, or for one balanced point."""
     listed = presenter.result.corners or ()
     if not listed or len(listed) > _MOST_CORNERS:
+        choice = presenter.result.choose(LEXICOGRAPHIC_MAX_ORDERING)
+        yield presenter.say("As an example, lexicographic max-ordering picks the point")
+        yield doc.show(*presenter.point(choice.errors))
+        yield presenter.say("One solution there is:")
+        vector = presenter.result.at(choice).representative
+        noun = "rating" if presenter.is_rating else "value"
+        yield presenter.ratings([noun], [list(map(presenter.cell, vector.entries))])
         return
     found = [presenter.result.at(corner) for corner in listed[:_SOLVED_CORNERS]]
     vectors = [solutions.representative for solutions in found]
