@@ -74,6 +74,7 @@ def test_exported_scripts_agree():
         ("exists(y : n, A y < y) iff rho(A) < one", "proved"),
         ("exists(r, s < r < t) iff s < t", "proved"),
         ("exists(r, exists(y : n, A y = r y and y != zero))", "proved"),
+        ("exists(y : n, A y + b = y) iff Tr(A) <= one", "proved"),
         ("exists(y : n, A y = s y) iff s = rho(A)", "proved"),
         ("exists(y : n, y^- A y = s) iff s >= rho(A)", "proved"),
         ("exists(y : n, A y <= y and A^* y <= y) iff Tr(A) <= one", "proved"),
@@ -271,3 +272,11 @@ def test_the_witness_and_the_cycle_are_checked():
 def test_a_refutation_names_the_index():
     report = st.check(f"{SETTING}claim all(i = 1..n, i > 1 implies A[i, i] <= A[1, 1])")
     assert "A[2, 2] <= A[1, 1] fails" in report.to_text()
+
+
+@pytest.mark.parametrize(
+    ("matrix", "route"),
+    [("[2, 1; 1, 1]", "x[1] -> x[1]"), ("[1, 2; 1, 1]", "x[1] -> x[2] -> x[1]")],
+)
+def test_a_refutation_shows_the_cycle(matrix, route):
+    assert route in st.check(f"claim exists(x : 2, {matrix} x <= x)").to_text(width=200)

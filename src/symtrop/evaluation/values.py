@@ -91,7 +91,7 @@ class Values(Algebra[Expression]):
         return closure.star(matrix, self.semifield, check=True)
 
     def paths(self, matrix: Entries) -> Entries:
-        return closure.star(matrix, self.semifield, check=False)
+        return matrix if closure.heavy_cycle(matrix, self.semifield) else self.star(matrix)
 
     def star_bound(self, matrix: Entries) -> Entries:
         return [[Matrix.of_rows(matrix).star_bound()]]

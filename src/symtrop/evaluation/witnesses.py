@@ -84,6 +84,7 @@ class _Solver(Generic[S]):
         nodes = range(system.size)
         critical = [j for j in nodes if self._holds(system.related(cycles[j][j], "=", algebra.one))]
         values = [algebra.add([row[j] for j in critical]) for row in paths]
+        values = [algebra.times(x, algebra.inverse(values[0])) for x in values]
         if system.eigenvalue:
             values[system.eigenvalue[0]] = system.eigenvalue[1]
-        return None if any(map(algebra.is_zero, values[1:])) else values
+        return None if any(map(algebra.is_zero, values)) else values

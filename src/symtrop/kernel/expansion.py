@@ -213,6 +213,10 @@ class Expansion(Algebra[Quotient]):
             rows.append([self.add([total for _, end, total in paths if end == j]) for j in ends])
         return rows
 
+    def paths(self, matrix: Matrix) -> Matrix:
+        radius = self.radius(matrix)[0][0].above if self.as_numbers(matrix) else {}
+        return matrix if radius and self.arithmetic.unit < radius[ONE] else self.star(matrix)
+
     def _cycles(self, matrix: Matrix) -> Iterator[tuple[int, Quotient]]:
         """Sums of cycles with their length. Each is a path from its least node, closed."""
         for start in range(order(matrix, "the spectral radius")):

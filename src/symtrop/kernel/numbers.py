@@ -92,6 +92,9 @@ class Numbers(Algebra[Number]):
             paths = self.sum(paths, through)
         return paths
 
+    def paths(self, matrix: Grid[Number]) -> Grid[Number]:
+        return matrix if is_below(self.one, self.radius(matrix)[0][0]) else self.star(matrix)
+
     def permanent(self, matrix: Grid[Number]) -> Grid[Number]:
         """Assign the rows one at a time, each along the chain of exchanges that gains most.
 

@@ -74,7 +74,7 @@ class Arranger:
                 return self._power(*children)
             case "entry":
                 indices = tuple(self.ordinary(index).latex for index in children[1:])
-                return tree.Entry(self.arrange(children[0]), indices)
+                return tree.Entry(self._base(children[0]), indices)
             case "slice":
                 return tree.Entry(
                     self.arrange(children[0]), tuple(map(self._selector, children[1:]))
@@ -108,7 +108,15 @@ class Arranger:
 
     def _part(self, part: Term, whole: Term) -> tree.Node:
         node = self.arrange(part)
-        return tree.Row((node,)) if needs_brackets(part, whole) else node
+        is_last = not whole.children or part is whole.children[-1]
+        may_run_on = part.operator in ("all", "any", "exists") and not is_last
+        return tree.Row((node,)) if needs_brackets(part, whole) or may_run_on else node
+
+    def _base(self, term: Term) -> tree.Node:
+        """What takes a superscript, which would otherwise seem to belong to its last bracket."""
+        node = self.arrange(term)
+        is_open = term.bare.operator in ("big_min", "big_max", "big_product", "minimum")
+        return tree.Row((node,)) if is_open else node
 
     def ordinary(self, term: Term) -> tree.Literal:
         """An exponent, a size or an index, in ordinary arithmetic."""
@@ -176,7 +184,7 @@ class Arranger:
         return tree.Ratio(top, bottom)
 
     def _power(self, base_term: Term, exponent_term: Term) -> tree.Node:
-        base, exponent = self.arrange(base_term), self.ordinary(exponent_term)
+        base, exponent = self._base(base_term), self.ordinary(exponent_term)
         if _is_wide(base_term):
             return tree.Script(base, "(T)" if exponent.latex == "T" else exponent.latex)
         if exponent_term.bare.operator == "numeral":
@@ -256,7 +264,7 @@ class Arranger:
         if is_own or name == "rho":
             return _applied(name, _is_wide(term), arguments)
         if mark := OPERATORS[name].mark:
-            return tree.Script(arguments[0], mark)
+            return tree.Script(self._base(term.children[0]), mark)
         return tree.Call(_operator(name), arguments)
 
 

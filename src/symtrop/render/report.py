@@ -19,6 +19,7 @@ from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Secti
 from symtrop.terms.term import Term
 
 _TABLE_ROWS = 20
+_ARROW = tree.Literal(r"\to", "->")
 _PLURAL = {"scalar": "scalars", "vector": "vectors", "matrix": "matrices"}
 _STRUCTURES = {"upper": "upper triangular", "lower": "lower triangular"}
 
@@ -189,7 +190,7 @@ class _Writer:
         if refuted := outcomes.get(Verdict.REFUTED):
             yield from self._refutation(refuted[0], with_size=len(refuted) + len(outcomes) > 2)
         for results in outcomes.values():
-            for clause in wording.solutions(results[0], self._formula, _laid_out, _unknown):
+            for clause in wording.solutions(results[0], self._formula, _laid_out, _unknown, _ARROW):
                 yield say("Here ", *clause, ".")
         for reason in dict.fromkeys(item.reason for item in outcomes.get(Verdict.UNDECIDED, ())):
             yield say("The search stopped because ", *doc.with_code(reason or ""), ".")
@@ -241,9 +242,7 @@ def _laid_out(value: Value) -> Inline:
 def _unknown(name: str, is_vector: bool) -> Inline:
     """An unknown, one of its entries such as ``x[2]``, or the constant."""
     return (
-        "the constant"
-        if name == "one"
-        else tree.Name(name.replace("[", "_").rstrip("]"), is_vector)
+        "(constant)" if name == "one" else tree.Name(name.replace("[", "_").rstrip("]"), is_vector)
     )
 
 

@@ -60,7 +60,7 @@ def _claim(outcomes: wording.Outcomes, field: Semifield) -> Iterator[tuple[str, 
         for reason in dict.fromkeys(result.reason for result in results if result.reason):
             yield "", reason
         yield from (("", text) for text in _counterexample(first, len(results) > 1))
-        for clause in wording.solutions(first, _formula, str, lambda name, _: name):
+        for clause in wording.solutions(first, _formula, str, lambda name, _: name, "->"):
             yield "", "".join(map(str, clause))
         if first.counterexample and field.is_min:
             yield "", f"the order of {field} is the reverse of the usual one"

@@ -144,6 +144,7 @@ def solutions(
     formula: Callable[[str, Term | None], Inline],
     value: Callable[[Value], Inline],
     name: Callable[[str, bool], Inline],
+    arrow: Inline,
 ) -> Iterator[Phrase]:
     """A clause for each witness and cycle. ``name`` writes an unknown, which may be a vector."""
     for found in result.solutions[:_MOST_SOLUTIONS]:
@@ -156,10 +157,17 @@ def solutions(
                 clause.append(value(entries))
         if found.cycle:
             clause.append(", and no less, by" if found.witness else " has no solution, by")
-            clause.append(" the constraints along the cycle ")
-            for count, node in enumerate((*found.cycle, found.cycle[0])):
-                clause += [", ", name(node, False)] if count else [name(node, False)]
+            clause += _route(found.cycle, name, arrow)
         yield tuple(clause)
+
+
+def _route(cycle: tuple[str, ...], name: Callable[[str, bool], Inline], arrow: Inline) -> Phrase:
+    if cycle == ("one",):
+        return (" a term in which the unknowns cancel",)
+    steps = (
+        part for node in (*cycle[1:], cycle[0]) for part in (" ", arrow, " ", name(node, False))
+    )
+    return " the constraints along the cycle ", name(cycle[0], False), *steps
 
 
 def hint(result: ClaimResult) -> str | None:

@@ -109,5 +109,5 @@ class Forms(Algebra[Form]):
 
 def _only_term(form: Form) -> tuple[Powers, Any]:
     if len(form) > 1:
-        raise Outside("inverts a sum of unknowns, so it is not convex in logarithms")
+        raise Outside("inverts a sum of unknowns, or takes the least of several")
     return next(iter(form.items()))

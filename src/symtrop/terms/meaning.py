@@ -244,7 +244,7 @@ class Algebra(ABC, Generic[S]):
         return self.sum(*self.powers(matrix, order(matrix, "the star") - 1))
 
     def paths(self, matrix: Grid[S]) -> Grid[S]:
-        """The star where it exists, and never an error elsewhere."""
+        """The star where it exists. Elsewhere it is any matrix, and never an error."""
         return self.star(matrix)
 
     def star_bound(self, matrix: Grid[S]) -> Grid[S]:

@@ -65,7 +65,7 @@ def edge_for(powers: Powers, coefficient: S, algebra: Algebra[S], term: Term) ->
 class System(Generic[S]):
     """Edges and demands on ``size`` nodes, with ``conditions`` that hold no unknown.
 
-    With ``is_eigen`` each node but 0 equals the sum over its edges. ``eigenvalue`` is the node and
+    With ``is_eigen`` each node equals the sum over its edges. ``eigenvalue`` is the node and
     the value of an unknown that has been divided out of them.
     """
 
@@ -111,7 +111,7 @@ class System(Generic[S]):
         return self.related(demand.low[()], demand.sign, algebra.add(terms))
 
     def _reach_critical_cycles(self, matrix: Grid[S]) -> list[Logic[S]]:
-        algebra, nodes = self.algebra, range(1, self.size)
+        algebra, nodes = self.algebra, range(self.size)
         paths = algebra.paths(matrix)
         is_critical = {
             j: self.related(algebra.dot(matrix[j], [row[j] for row in paths]), ">=", algebra.one)
@@ -133,12 +133,13 @@ class System(Generic[S]):
             return
         ((top, bound),) = high.items()
         for powers, coefficient in low.items():
-            if powers == top or algebra.is_top(coefficient):
+            if algebra.is_top(coefficient):
                 self.conditions.append(self.related(coefficient, sign, bound))
                 continue
             weight = algebra.times(coefficient, _divisor(bound, algebra))
             edge = edge_for(ratio(powers, top), weight, algebra, term)
-            self.edges.append(Edge(*edge[:3], strict=sign == "<"))
+            ends = (top[0][0],) * 2 if powers == top and len(top) == 1 else edge[:2]
+            self.edges.append(Edge(ends[0], ends[1], edge.weight, strict=sign == "<"))
 
     def least_bound(self, objective: list[Edge]) -> S:
         """The least bound on the objective, where the system has a solution."""
@@ -173,7 +174,8 @@ class System(Generic[S]):
 def _divisor(value: S, algebra: Algebra[S]) -> S:
     """The inverse of a coefficient. Asking for the top stops an algebra that cannot tell."""
     inverse = algebra.plain_inverse(value)
-    assert not algebra.is_top(inverse), "a coefficient is not the zero"
+    if algebra.is_top(inverse):
+        raise Outside("has the zero as a factor of its larger side")
     return inverse
 
 
@@ -233,8 +235,12 @@ def _is_rising(demand: Constraint, algebra: Algebra[S]) -> bool:
     return is_constant(demand.low) and all(rises)
 
 
+def _node(powers: Powers) -> int:
+    return powers[0][0] if powers else 0
+
+
 def _as_eigenproblem(system: System[S], sides: list[tuple[Form, Form]]) -> System[S] | None:
-    """``A x = D x`` for a diagonal D, or ``A x = t D x`` for an unknown t, as ``M x = x``."""
+    """``A x + b = D x`` for a diagonal D, or ``A x = t D x`` for an unknown t, as ``M x = x``."""
     algebra = system.algebra
     keys = [key for pair in sides for side in pair for key in side]
     if any(len(right) != 1 for _, right in sides) or any(p != 1 for key in keys for _, p in key):
@@ -244,22 +250,22 @@ def _as_eigenproblem(system: System[S], sides: list[tuple[Form, Form]]) -> Syste
     owners = [{node for node, _ in next(iter(right))} for _, right in sides]
     shared = set.intersection(*owners) if len(owners) > 1 else set()
     tails = [node for nodes in owners for node in nodes - shared]
-    heads = {key for left, _ in sides for key in left}
+    lefts = {key for left, _ in sides for key in left}
     if len(shared) > 1 or any(len(nodes - shared) != 1 for nodes in owners):
         return None
-    if len(set(tails)) < len(tails) or any(len(key) != 1 for key in heads):
+    if len(set(tails)) < len(tails) or any(len(key) > 1 for key in lefts):
         return None
-    if shared and not {key[0][0] for key in heads} <= set(tails):
+    if shared and not set(map(_node, lefts)) <= set(tails):
         return None
     edges = []
     for tail, (left, right) in zip(tails, sides, strict=True):
         scale = _divisor(next(iter(right.values())), algebra)
-        edges += [Edge(tail, key[0][0], algebra.times(x, scale)) for key, x in left.items()]
+        edges += [Edge(tail, _node(key), algebra.times(x, scale)) for key, x in left.items()]
     if shared:
         radius = algebra.radius(system.matrix(edges))[0][0]
         if algebra.is_zero(radius):
             return replace(system, conditions=[Connective("or", ())])
         scale, system.eigenvalue = _divisor(radius, algebra), (shared.pop(), radius)
         edges = [edge._replace(weight=algebra.times(edge.weight, scale)) for edge in edges]
-    loops = [Edge(node, node, algebra.one) for node in range(1, system.size) if node not in tails]
+    loops = [Edge(node, node, algebra.one) for node in range(system.size) if node not in tails]
     return replace(system, edges=edges + loops, is_eigen=True)
