@@ -1,5 +1,6 @@
 """Timing, and one row of the table."""
 
+import gc
 import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -30,11 +31,17 @@ def timed(function: Callable[[], object], repeat: int = 1) -> float:
 
 
 def in_turn(functions: Sequence[Callable[[], object]], rounds: int) -> list[float]:
-    """The least processor time of each function, when they are called in turn."""
+    """The least processor time of each function, when they are called in turn.
+
+    The garbage collector runs, but is kept off the libraries that the benchmarks have imported.
+    """
     best = [float("inf")] * len(functions)
+    gc.collect()
+    gc.freeze()
     for _ in range(rounds):
         for at, function in enumerate(functions):
             start = time.process_time()
             function()
             best[at] = min(best[at], time.process_time() - start)
+    gc.unfreeze()
     return best

@@ -147,10 +147,10 @@ class RoughNetwork:
 
     def _activate(self, labels: list[float], charges: Sequence[float], slack: float) -> bool:
         """Activate the best idle edges of each row, unless they lose more than ``slack``."""
-        found = False
+        found, most = False, max(labels) + self.reach
         for tail, colour, row in self._idle:
-            best = max(map(add, row, labels))
-            if best - charges[colour] >= labels[tail] - slack:
+            needed = labels[tail] + charges[colour] - slack
+            if most >= needed and (best := max(map(add, row, labels))) >= needed:
                 floor, found = best - slack, True
                 for head in [at for at, x in enumerate(map(add, row, labels)) if x >= floor]:
                     self._active[tail].append((head, colour, row[head]))
