@@ -101,9 +101,13 @@ class Constraint(NamedTuple):
 
 
 def corner(first: Constraint, second: Constraint) -> tuple[Expression, Expression]:
-    alpha, beta = (
-        first.weight**x * second.weight**y for x, y in polygon.crossing(first[1:], second[1:])
-    )
+    powers, field = polygon.crossing(first[1:], second[1:]), first.weight.semifield
+    u, v = first.weight.num.get(monomial.ONE), second.weight.num.get(monomial.ONE)
+    if u and v:  # Numbers need only one root each.
+        roots = (field.unit.product([(u, x), (v, y)]) for x, y in powers)
+        alpha, beta = (Expression.of_constant(root, field) for root in roots)
+    else:
+        alpha, beta = (first.weight**x * second.weight**y for x, y in powers)
     return alpha, beta
 
 

@@ -57,14 +57,17 @@ def sides_of(graph: Graph) -> list[Side]:
     heaviest = ceil(judge.rough.reach) * judge.rough.unit // step.log + 1
     far = Fraction(1, 4 * spread * (graph.size + 2) ** 2 * heaviest)
     quadrant = [Side(step**-1, far, 0), Side(step**-1, 0, far)]
-    sides, proved = quadrant, set[tuple[Side, Side]]()
-    while corners := [pair for pair in pairwise(sides) if pair not in proved]:
-        work.report("tracing the front", len(proved), len(proved) + len(corners))
-        first, second = corners[0]
+    sides, proved = quadrant, list[tuple[Side, Side]]()
+    while len(proved) < len(sides) - 1:
+        position = len(proved)
+        work.report("tracing the front", position, len(sides) - 1)
+        first, second = sides[position : position + 2]
         if cut := judge.violated(first, second):
-            sides = _cut(sides, sides.index(first), cut)
+            sides = _cut(sides, position, cut)
+            while proved != list(pairwise(sides[: len(proved) + 1])):
+                proved.pop()
         else:
-            proved.add(corners[0])
+            proved.append((first, second))
     return [side for side in hull(sides) if side not in quadrant]
 
 
@@ -132,7 +135,8 @@ def _cut(sides: list[Side], position: int, cut: Side) -> list[Side]:
     It usually fits right there, in the place of a parallel neighbour if there is one.
     """
     first, second = sides[position : position + 2]
-    before, after = cut.k * first.m - first.k * cut.m, second.k * cut.m - cut.k * second.m
+    (_, a, b), (_, m, k), (_, p, q) = _whole(first), _whole(cut), _whole(second)
+    before, after = k * a - b * m, q * m - k * p
     if before < 0 or after < 0:
         return hull([*sides, cut])
     start = position if before == 0 else position + 1
