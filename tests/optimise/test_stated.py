@@ -1,6 +1,7 @@
 """Stated problems: known closed forms, reference values, and what is refused."""
 
 import json
+import pickle
 from fractions import Fraction
 
 import pytest
@@ -201,6 +202,14 @@ def test_conditions_are_complete_and_none_follows_from_the_others():
     assert result.conditions == point("a", "b")
     with pytest.raises(st.DomainError, match="no values of the symbols"):
         derive(start + "2 a x <= y <= a x")
+
+
+@pytest.mark.parametrize("name", ["schedule", "three_criteria"])
+def test_a_result_that_has_been_used_can_be_pickled(name):
+    result = st.derive(example(name))
+    text = result.to_text()
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.problem, copy.to_text()) == (result.problem, text)
 
 
 def test_a_problem_needs_unknowns():

@@ -95,6 +95,22 @@ def test_the_principles_agree_with_a_linear_program(seed, semifield):
     assert_solve(sample, result.at(best.errors), best.errors)
 
 
+@pytest.mark.parametrize(("seed", "semifield"), SAMPLES, ids=str)
+def test_no_term_of_a_side_or_a_condition_follows_from_the_others(seed, semifield):
+    try:
+        result = st.derive(st.parse_problem(random_sample(seed, semifield, symbols="ab").text()))
+    except st.DomainError:
+        return
+    errors, ratios = st.symbols(" ".join(result.errors), semifield), list(result.conditions)
+    for powers, bound in result.sides:
+        cost = math.prod((x**k for x, k in zip(errors, powers, strict=True)), start=bound**0)
+        ratios += [term / cost for term in bound.terms]
+    for position, ratio in enumerate(ratios):
+        others = [f"{x!r} <= one" for x in ratios[:position] + ratios[position + 1 :]]
+        known = st.assume(" and ".join(["one <= one", *others]), semifield)
+        assert not ratio.at_most(ratio**0, known)
+
+
 def values_for(result, rng):
     return {name: number(rng, result.problem.semifield) for name in sorted(result.problem.symbols)}
 

@@ -24,7 +24,7 @@ subject to [0; 1] <= start <= [0; -4]
         (
             example("three_criteria"),
             {"weights_from": [[1, 2, 2], ["1/2", 1, 1], ["1/2", 1, 1]], "compare": True},
-            "The faces of the Pareto front",
+            "The faces of the front",
         ),
         (st.StatedProblem.generic(3, 4), {"principle": "lexicographic"}, "lexicographic choice"),
         (st.parse_problem(NAMES), {"notation": "ordinary"}, "maximise"),

@@ -9,7 +9,6 @@ from symtrop.optimise.front import Front
 from symtrop.optimise.principles import LEXICOGRAPHIC_MAX_ORDERING
 from symtrop.render import document as doc
 from symtrop.render.chart import Chart, Sketch
-from symtrop.render.chart_sketches import MOST_LINES
 from symtrop.render.charts import corner_chart, front_chart
 from symtrop.render.derivation.findings import Findings
 from symtrop.render.derivation.presenter import Presenter
@@ -40,29 +39,23 @@ def figure(presenter: Presenter) -> Iterator[doc.Block]:
     titles = [x if x and presenter.can_show(x) else None for x in presenter.problem.criteria]
     if chart := chart_of(presenter.findings, titles):
         yield presenter.say("{} shows the front.", doc.Reference("fig:front", "The figure"))
-        yield doc.Figure(chart, _caption(presenter), "fig:front")
+        yield doc.Figure(chart, _caption(presenter, chart), "fig:front")
 
 
-def _caption(presenter: Presenter) -> doc.Phrase:
-    errors, result = tree.Row(tuple(presenter.errors)), presenter.result
-    parts: list[doc.Inline]
-    if len(presenter.errors) == 2:
-        what = "a single point" if result.front.kind == "point" else "the thick line"
-        parts = ["The feasible pairs ", errors, f" are shaded, and the Pareto front is {what}."]
-    elif len(presenter.errors) == 3:
-        parts = ["The faces of the Pareto front, in the space of ", errors, "."]
-    elif len(result.corners or ()) <= MOST_LINES:
-        parts = ["The corners of the Pareto front: each is one line across the errors."]
-    else:
-        parts = ["A sample of the corners of the Pareto front: each is one line across the errors."]
-    if presenter.findings.log_axes and presenter.field.is_times:
-        parts.append(" The axes are logarithmic.")
-    return tuple(parts)
+def _caption(presenter: Presenter, chart: Chart | Sketch) -> doc.Phrase:
+    if isinstance(chart, Sketch):
+        return (chart.description,)
+    what = "a single point" if presenter.result.front.kind == "point" else "the thick line"
+    text = f" are shaded, and the Pareto front is {what}."
+    if chart.is_logarithmic:
+        text += " The axes are logarithmic."
+    return "The feasible pairs ", tree.Row(tuple(presenter.errors)), text
 
 
 def plot(findings: Findings) -> Any:
     """A Matplotlib figure. From three criteria on, it shows the ratings at one point."""
     from symtrop.render.plot import draw, draw_chart
+    from symtrop.render.plot_labels import names_of
 
     result, problem = findings.result, findings.result.problem
     if isinstance(result.front, Front) or problem.symbols or result.front.kind == "empty":
@@ -74,6 +67,7 @@ def plot(findings: Findings) -> Any:
         found = result.at(result.choose(LEXICOGRAPHIC_MAX_ORDERING))
         title = "A lexicographic max-ordering solution"
     chart = chart_of(findings, list(problem.criteria))
-    names = problem.labels or (() if problem.matrices else problem.unknowns)
     title = title if chart else "One solution"
-    return draw_chart(chart, problem.semifield, found.representative.entries, names, title)
+    return draw_chart(
+        chart, problem.semifield, found.representative.entries, names_of(problem), title
+    )

@@ -50,7 +50,7 @@ def _star(presenter: PaperPresenter, found: Solutions | None) -> Iterator[doc.Bl
     if found is None:
         return
     if presenter.findings.choice:
-        yield presenter.say("We take the chosen value of {}.", presenter.errors)
+        yield presenter.say("We take the errors that were chosen above.")
     elif presenter.findings.chosen and presenter.findings.compromise:
         yield presenter.say("We take the weighted choice for {}.", signs.PAIR)
     elif presenter.findings.chosen and presenter.result.front.kind != "point":

@@ -115,7 +115,13 @@ def _symbols(presenter: StatedPresenter) -> Iterator[doc.Paragraph]:
 
 def _notation(presenter: StatedPresenter) -> Iterator[doc.Paragraph]:
     yield from setting.order(presenter)
-    if presenter.full:
+    if presenter.full and presenter.n == 1:
+        yield presenter.say(
+            "Regular means other than {}, and {} is the inverse of {}. The method extends that of "
+            f"{setting.SOURCE}.",
+            *(tree.Extreme(), signs.conjugate(presenter.unknown), presenter.unknown),
+        )
+    elif presenter.full:
         yield presenter.say(
             "An unknown is regular if no entry is {}. The conjugate {} is its transpose with the "
             f"entries inverted. The method extends that of {setting.SOURCE}.",

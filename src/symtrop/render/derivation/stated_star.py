@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from symtrop.algebra.matrix import Matrix
+from symtrop.notation import tree
 from symtrop.notation.tree import Name
 from symtrop.optimise.solutions import Solutions
 from symtrop.render import document as doc
@@ -71,14 +72,16 @@ def _star(presenter: StatedPresenter) -> Iterator[doc.Block]:
 
 def _paths(presenter: StatedPresenter) -> Iterator[doc.Block]:
     """An entry of the star in index notation, in the entries of W."""
-    stem = letters_of(presenter).square.name.lower()
+    square = letters_of(presenter).square
+    stem = square.name.lower()
     if (
         not 2 < presenter.n == presenter.indexer.size <= _WORKED_SIZE
         or presenter.letter(stem) != stem
     ):
         return
-    text = "The diagonal entries are {}, and for {},"
-    yield presenter.say(text, presenter.one, signs.literal("i != j"))
+    entries = doc.equation(square, tree.Row((Name(f"{stem}_ij"),)))
+    text = "The diagonal entries are {}. With {}, for {},"
+    yield presenter.say(text, presenter.one, entries, signs.literal("i != j"))
     paths = Matrix.generic(stem, presenter.n, semifield=presenter.field).star()[0, 1]
     entry = Name(f"{presenter.star.name}_ij")
     yield doc.show(doc.equation(entry, presenter.formula(paths, fixed=2)), end=",")

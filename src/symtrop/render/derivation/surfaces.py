@@ -55,7 +55,8 @@ def corners(presenter: Presenter, front: Surface, subject: str = "It") -> Iterat
     numbered = enumerate(front.corners, start=1)
     rows: list[list[doc.Inline]] = [[str(i), *map(cell, corner)] for i, corner in numbered]
     yield doc.table(["Corner", *presenter.errors], rows)
-    yield _faces(presenter, front.faces, is_whole=front.kind != "open")
+    if len(front.corners) > 1:
+        yield _faces(presenter, front.faces, is_whole=front.kind != "open")
 
 
 def _faces(presenter: Presenter, faces: Sequence[Sequence[int]], is_whole: bool) -> doc.Paragraph:
