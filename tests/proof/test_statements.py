@@ -3,6 +3,7 @@
 import copy
 import json
 from collections import Counter
+from itertools import pairwise, product
 from pathlib import Path
 
 import pytest
@@ -62,6 +63,8 @@ def test_exported_scripts_agree():
     [
         ("all(i = 1..n, i < n implies x[i] x[i + 1] = prod(k = 1..n, x[k]))", "proved"),
         ("all(i = 1..n, i = n or x[i + 1] = x[2])", "proved"),
+        ("all(i = 1..n, s = s implies i < n)", "refuted"),
+        ("all(i = 1..n, i > n implies s != s implies i > n)", "proved"),
         ("any(i = 1..n, j = 1..n, i + 1 < j)", "refuted"),
         ("all(i = 1..0, s != s) and not any(i = 1..0, s = s)", "proved"),
         ("all(k = 1..n, rho(A[1..k, 1..k]) <= rho(A))", "proved"),
@@ -280,3 +283,19 @@ def test_a_refutation_names_the_index():
 )
 def test_a_refutation_shows_the_cycle(matrix, route):
     assert route in st.check(f"claim exists(x : 2, {matrix} x <= x)").to_text(width=200)
+
+
+def test_logic_with_comparisons_among_its_parts_agrees_with_truth_tables():
+    atoms = {"i < n": True, "i = n": False, "2 = 2": True, "2 = 3": False}
+    words = {
+        "and": all,
+        "or": any,
+        "implies": lambda xs: all(b or not a for a, b in pairwise(xs)),
+        "iff": lambda xs: len(set(xs)) == 1,
+    }
+    claims = {}
+    for (word, meaning), count in product(words.items(), (2, 3)):
+        for parts in product(atoms, repeat=count):
+            claims[f" {word} ".join(parts)] = meaning([atoms[part] for part in parts])
+    report = st.check("size n = 2\n" + "\n".join(f"claim all(i = 1..1, {x})" for x in claims))
+    assert [bool(result) for result in report.claims] == list(claims.values())

@@ -77,14 +77,15 @@ class Interpreter(Evaluator[S]):
 
     def _reached(self, term: Term) -> list[Logic[S]]:
         """The parts of a connective. Those behind a guard such as ``i < n`` may have no value."""
-        stops_at = {"and": False, "or": True}.get(term.operator)
-        if term.operator == "implies" and len(term.children) == 2:
-            stops_at = False
         parts: list[Logic[S]] = []
         for child in term.children:
             parts.append(self.statement(child))
-            if stops_at is not None and settled_truth(parts[-1]) is stops_at:
-                return [parts[0], parts[0]] if term.operator == "implies" else parts
+            truth = settled_truth(parts[-1])
+            if (term.operator, truth) in (("and", False), ("or", True)):
+                break
+            is_hypothesis = term.operator == "implies" and len(parts) == 1
+            if is_hypothesis and truth is False and len(term.children) == 2:
+                return [*parts, Connective("and", ())]
         return parts
 
     def _comparison(self, chain: Term) -> Logic[S]:
