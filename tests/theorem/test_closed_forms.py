@@ -64,6 +64,18 @@ def test_the_example():
         ),
         ("minimise x^- p + p^- x", ["one", "theta^-1 p <= x <= theta p"]),
         ("minimise x^- p + q^- x + x^- p", ["(q^- p)^(1/2)", "theta^-1 p <= x <= theta q"]),
+        (
+            "minimise x^- A x + (x^- A x)^2",
+            ["rho(A) + rho(A)^2", "x = S u", "S = (theta^-1 A + theta^(-1/2) A)^*"],
+        ),
+        (
+            "minimise q^- p + x^- A x + (q^- x) (x^- p)",
+            [
+                "rho(A) + sum(k = 0..n - 1, (q^- A^k p)^(1/(k + 1)))",
+                "x = S u",
+                "S = (theta^-1 (A + p q^-))^*",
+            ],
+        ),
         ("minimise x^- p", ["zero", "x >= alpha^-1 p"]),
         ("minimise x^- p; subject to z^T x <= one", ["z^T p", "x >= theta^-1 p", "z^T x <= one"]),
     ],
@@ -127,6 +139,7 @@ def test_the_letters_of_the_data_are_left_alone():
         ("minimise x^- p; subject to x x^- <= L", "`L` may hold a zero"),
         ("unknown t; minimise x^- p; subject to x x^- <= t I", "may hold a zero"),
         ("minimise x[1]", r"`x\[1\]` has no matrix form"),
+        ("unknown t; minimise t; subject to 2 <= t <= 1", "contradict each other"),
         ("minimise A x", "is not a scalar"),
         ("assume x <= h; minimise x^- p", "belongs after `subject to`"),
     ],

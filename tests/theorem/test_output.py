@@ -80,6 +80,22 @@ def test_the_claims_are_proved(symtrop, tmp_path, source):
 
 
 @pytest.mark.parametrize(
+    "problem",
+    [
+        "unknown x : 2; minimise x_1/x_2/(a + b) + x_2/x_1",
+        "unknown x : 2; unknown t; alpha = 2; u = [1; 2]; minimise alpha t + u^- x/t + x^- u",
+        "size n = 2; unknown x : n; matrix A : n x n; scalar r; minimise x^- A x + n + r + a_12",
+        "semifield min-plus; A = [0, 1; inf, 0]; B = [0, inf; 2, 0]; h = [1; -inf]; g = [inf; 3]",
+        "A = [0, 1; 0, 0]; B = [0, 0; 1, 0]",
+        "A = [1, a; 1, 1]; B = [1, 1; x, 1]; C = [0, c; 1, 0]; assume a <= 2 or x < 1",
+    ],
+    ids=["divisor", "taken names", "a size as a value", "no bound", "open front", "assumptions"],
+)
+def test_the_claims_at_a_fixed_size_stand_alone(problem):
+    assert st.check(st.derive(st.parse_problem(problem)).to_proof())
+
+
+@pytest.mark.parametrize(
     ("right", "wrong", "refuted"),
     [("rho(A) + r +", "rho(A) +", "solvable"), ("rho(A) + r +", "rho(A) + 2 r +", "lower_bound")],
 )

@@ -14,7 +14,7 @@ from symtrop.optimise.problem import Problem
 from symtrop.optimise.stated import StatedProblem
 from symtrop.terms.program import Define
 from symtrop.terms.spelling import spell
-from symtrop.terms.term import NUMBER, Kind, Term, whole
+from symtrop.terms.term import Kind, Term, whole
 
 _LETTERS = ("A", "B", "g", "h", "C")
 
@@ -114,8 +114,8 @@ class Written:
 
     def _unfolded(self, term: Term) -> Term:
         """``term`` with sizes, calls and names of anything but data written out."""
-        if term.operator == "size" and term.shape == NUMBER:
-            return whole(self._session.scope.sizes[term.datum])
+        if term.operator == "size":
+            return replace(whole(self._session.scope.sizes[term.datum]), shape=term.shape)
         if self._is_definition(term) and self._is_data(term):
             return term
         if self._is_definition(term) or term.operator in ("applied", "argument"):
