@@ -97,7 +97,7 @@ def test_the_claims_at_a_fixed_size_stand_alone(problem):
 
 @pytest.mark.parametrize(
     ("right", "wrong", "refuted"),
-    [("rho(A) + r +", "rho(A) +", "solvable"), ("rho(A) + r +", "rho(A) + 2 r +", "lower_bound")],
+    [("rho(A) + r +", "rho(A) +", "attained"), ("rho(A) + r +", "rho(A) + 2 r +", "lower_bound")],
 )
 def test_the_claims_expose_a_wrong_least_value(right, wrong, refuted):
     proof = small(st.derive(st.read_problem(GENERAL)).to_proof(), last=1)

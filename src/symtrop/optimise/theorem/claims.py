@@ -127,7 +127,7 @@ def _errors(form: MatrixForm, proof: ProofFile) -> None:
     proof.iff("inequality", bounded, form.inequalities)
     proof.implies("conditions", form.inequalities, form.conditions)
     proof.iff("expansion", form.conditions, form.expansions)
-    proof.iff("feasible", form.conditions, [*form.consistency, *form.feasible])
+    proof.iff("feasible", form.expansions, [*form.consistency, *form.feasible])
     if form.consistency:
         proof.remark("The constraints can be met only under conditions, which are then assumed.")
         proof.implies("consistency", constraints, form.consistency)
@@ -153,13 +153,20 @@ def _solutions(form: MatrixForm, proof: ProofFile) -> None:
         proof.assume(form.feasible)
     elif (least := form.least[0]) and not least.is_regular:
         proof.assume([relation(ZERO, "<", least.name)])
-    proof.implies("solvable", (), form.conditions_met)
+    for number, condition in enumerate(form.conditions_met, start=1):
+        proof.implies(f"solvable_{number}", (), [condition])
     proof.implies("sufficient", [x for y in form.stages for x in form.description(y)], bounded)
     proof.implies("necessary", bounded, [x for stage in form.stages for x in _fixed(stage)])
     proof.remark("The bound is attained.")
     chosen = [_example(stage, name(form.parameters[stage.unknown])) for stage in form.stages]
-    attained = within(objectives, form.levels, "=" if is_least else "<=")
-    proof.implies("attained", chosen, [*attained, *constraints])
+    first = form.stages[0]
+    if first.lower and first.upper:
+        proof.implies("nonempty", (), [relation(first.lower, "<=", first.upper)])
+    if is_least:
+        proof.implies("example", chosen, bounded)
+        proof.implies("attained", chosen, within(objectives, form.levels, "="))
+    else:
+        proof.implies("attained", chosen, bounded)
 
 
 def _fixed(stage: Stage) -> list[Term]:
