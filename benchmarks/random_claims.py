@@ -7,6 +7,7 @@ certificate, and exits with status 1 on any disagreement.
 import random
 import sys
 from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -168,16 +169,22 @@ def decided(text: str) -> str:
         return "contradictory"
 
 
-def main(count: int = 10_000, first: int = 0) -> int:
+def compare(samples: Iterable[tuple[int, str, str]]) -> int:
+    """Decide each text, beside its seed and z3's verdict. The exit status says if any differs."""
     tally: Counter[str] = Counter()
-    for seed in range(first, first + count):
-        item = sample(seed)
-        ours, theirs = decided(item.text), item.expected()
+    for seed, text, theirs in samples:
+        ours = decided(text)
         tally[ours if ours == theirs else "DIFFERENT"] += 1
         if ours != theirs:
-            print(f"seed {seed}: symtrop says {ours}, and z3 {theirs}\n{item.text}", flush=True)
-    print(f"{count:,} claims: " + ", ".join(f"{k:,} {name}" for name, k in tally.most_common()))
+            print(f"seed {seed}: symtrop says {ours}, and z3 {theirs}\n{text}", flush=True)
+    counts = ", ".join(f"{count:,} {name}" for name, count in tally.most_common())
+    print(f"{tally.total():,} claims: {counts}")
     return int("DIFFERENT" in tally)
+
+
+def main(count: int = 10_000, first: int = 0) -> int:
+    samples = ((seed, sample(seed)) for seed in range(first, first + count))
+    return compare((seed, item.text, item.expected()) for seed, item in samples)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,6 @@ pattern, and unknowns are bound by z3's own quantifiers.
 
 import random
 import sys
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -19,7 +18,7 @@ from itertools import combinations, product
 import z3
 
 from benchmarks.judge import Entry, Judge, Statement, Value, ask
-from benchmarks.random_claims import SEMIFIELDS, decided
+from benchmarks.random_claims import SEMIFIELDS, compare
 
 _SIGNS = ("<=", "<=", ">=", "=", "<", ">", "!=")
 _WITH_ZEROS = {"p": ["p"], "q": ["q"], "u": ["u_1", "u_2"], "A": ["a_11", "a_12", "a_21", "a_22"]}
@@ -337,14 +336,7 @@ def expected(seed: int) -> str:
 
 
 def main(count: int = 2_000, first: int = 0) -> int:
-    tally: Counter[str] = Counter()
-    for seed in range(first, first + count):
-        ours, theirs = decided(text := sample(seed)), expected(seed)
-        tally[ours if ours == theirs else "DIFFERENT"] += 1
-        if ours != theirs:
-            print(f"seed {seed}: symtrop says {ours}, and z3 {theirs}\n{text}", flush=True)
-    print(f"{count:,} claims: " + ", ".join(f"{k:,} {name}" for name, k in tally.most_common()))
-    return int("DIFFERENT" in tally)
+    return compare((seed, sample(seed), expected(seed)) for seed in range(first, first + count))
 
 
 if __name__ == "__main__":
