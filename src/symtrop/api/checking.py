@@ -19,6 +19,7 @@ from symtrop.notation.displayed import is_ordinary
 from symtrop.provers import certificate as certificates
 from symtrop.provers import smt
 from symtrop.provers.results import ClaimResult, Findings, Verdict
+from symtrop.provers.sizes import small_sizes
 from symtrop.readers.trop import read_program, read_source
 from symtrop.render import data, report, report_text, report_wording
 from symtrop.render.markdown import to_markdown
@@ -26,6 +27,8 @@ from symtrop.render.text import WIDTH
 from symtrop.terms.checker import depth_guard
 from symtrop.terms.goals import Goal, at_sizes, goals
 from symtrop.terms.program import Program
+
+_SCRIPT_SIZES = 3
 
 
 class SmtScripts(NamedTuple):
@@ -119,7 +122,13 @@ class Report:
         """Each claim for an outside solver: ``unsat`` confirms it, and ``sat`` refutes it."""
         scripts: dict[str, str] = {}
         notes, seconds = [], _seconds(timeout)
-        claims = [goal for goal in goals(self._program) if goal.claim]
+        claims = []
+        for goal in (goal for goal in goals(self._program) if goal.claim):
+            claims += [goal.at(sizes) for sizes in small_sizes(goal, _SCRIPT_SIZES)]
+            if goal.open_sizes:
+                notes.append(
+                    f"{goal.title}: the scripts cover only its {_SCRIPT_SIZES} least sizes"
+                )
         for goal in claims:
             title = goal.title + at_sizes(goal.sizes)
             try:
@@ -149,10 +158,12 @@ def check(
     semifield: Semifield | str | None = None,
     timeout: float | None = limits.CLAIM_SECONDS,
     origin: str = "<text>",
+    explain: bool = False,
 ) -> Report:
     """Prove or refute each claim of ``text``, with ``timeout`` seconds for each size of each.
 
-    ``origin`` is the name that error messages give the text.
+    ``origin`` is the name that error messages give the text. With ``explain`` the report gives each
+    proof in words and formulas.
 
     >>> check("scalar a, b; claim (a b)^(1/2) <= a + b").verdict == "proved"
     True
@@ -161,7 +172,7 @@ def check(
     """
     if not isinstance(text, str):
         raise InputError(f"`check` takes text, not a {type(text).__name__}; see `check_file`")
-    return _decide(text, semifield, timeout, origin)
+    return _decide(text, semifield, timeout, origin, explain=explain)
 
 
 def check_file(
@@ -170,6 +181,7 @@ def check_file(
     semifield: Semifield | str | None = None,
     timeout: float | None = limits.CLAIM_SECONDS,
     encoding: str | None = None,
+    explain: bool = False,
 ) -> Report:
     """``check`` for a ``.trop`` file; ``-`` is standard input.
 
@@ -179,11 +191,14 @@ def check_file(
     origin = files.display_name(path)
     text, note = read_source(path, encoding)
     notes = (f"{origin}: {note}",) if note else ()
-    return _decide(text, semifield, timeout, origin, notes)
+    return _decide(text, semifield, timeout, origin, notes, explain)
 
 
 def verify(
-    certificate: Mapping[str, Any] | PathLike, *, timeout: float | None = limits.CLAIM_SECONDS
+    certificate: Mapping[str, Any] | PathLike,
+    *,
+    timeout: float | None = limits.CLAIM_SECONDS,
+    explain: bool = False,
 ) -> Report:
     """Check a certificate, given as data or as a file, with exact arithmetic and no solver.
 
@@ -206,7 +221,8 @@ def verify(
             program = _program(source, f"the source in {origin}", field, edition)
             claims = [goal for goal in goals(program) if goal.claim]
             results = tuple(certificates.confirm(claims, entries, seconds))
-    return Report(Findings(origin, source, field, results, True, edition, program), program.notes)
+    findings = Findings(origin, source, field, results, True, edition, program, explain)
+    return Report(findings, program.notes)
 
 
 @contextmanager
@@ -230,22 +246,24 @@ def _decide(
     timeout: float | None,
     origin: str,
     notes: tuple[str, ...] = (),
+    explain: bool = False,
 ) -> Report:
     from symtrop.provers.prover import Prover
 
     seconds = _seconds(timeout)
     program = _program(text, origin, semifield, FORMAT)
     field, listed = Semifield.of(program.field.name), goals(program)
-    prover = Prover(field, seconds)
+    prover = Prover(field, seconds, readable=explain)
     results: list[ClaimResult] = []
     for done, goal in enumerate(listed):
         work.report("checking", done, len(listed))
         with located(program.place(goal.line)), depth_guard():
             if goal.claim:
-                results.append(prover.decide(goal))
+                result = prover.decide(goal)
+                results += [*result.proved_sizes, result]
             else:
                 prover.admit(goal)
-    findings = Findings(origin, text, field, tuple(results), False, FORMAT, program)
+    findings = Findings(origin, text, field, tuple(results), False, FORMAT, program, explain)
     return Report(findings, (*notes, *program.notes))
 
 

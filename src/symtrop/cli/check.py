@@ -25,6 +25,9 @@ _timeout_option = click.option(
     metavar="SECONDS",
     help=f"The time for each claim at each size.  [default: {limits.CLAIM_SECONDS:g}]",
 )
+_explain_option = click.option(
+    "--explain", is_flag=True, help="Give each proof in words and formulas."
+)
 
 
 @click.command()
@@ -32,6 +35,7 @@ _timeout_option = click.option(
 @common.semifield_option
 @common.encoding_option
 @_timeout_option
+@_explain_option
 @click.option("--certificate", metavar="FILE", help="Write the evidence, for `symtrop verify`.")
 @click.option("--smt2", metavar="DIR", help="Write each claim into DIR, for an SMT solver.")
 @common.output_options()
@@ -40,6 +44,7 @@ def check(
     semifield: str | None,
     encoding: str | None,
     timeout: float,
+    explain: bool,
     certificate: str | None,
     smt2: str | None,
     output: common.Output,
@@ -56,7 +61,9 @@ def check(
         _admit_certificate(certificate, output.path)
     if smt2 is not None and Path(smt2).exists() and not Path(smt2).is_dir():
         raise InputError("--smt2 needs a folder, and this is a file", smt2)
-    report = check_file(proof, semifield=semifield, timeout=timeout, encoding=encoding)
+    report = check_file(
+        proof, semifield=semifield, timeout=timeout, encoding=encoding, explain=explain
+    )
     scripts, notes = ({}, ()) if smt2 is None else report.to_smt2(timeout)
     others = [(str(Path(smt2 or "", name)), text) for name, text in scripts.items()]
     for path, _ in others:
@@ -70,8 +77,9 @@ def check(
 @click.command()
 @click.argument("certificate", metavar="CERTIFICATE.json")
 @_timeout_option
+@_explain_option
 @common.output_options()
-def verify(certificate: str, timeout: float, output: common.Output) -> int:
+def verify(certificate: str, timeout: float, explain: bool, output: common.Output) -> int:
     """Check a certificate with exact arithmetic and no solver.
 
     It prints the statements that it has verified. Exit status: 0 valid with all claims proved,
@@ -82,7 +90,7 @@ def verify(certificate: str, timeout: float, output: common.Output) -> int:
 
     output.protect(certificate)
     try:
-        report = checking.verify(certificate, timeout=timeout)
+        report = checking.verify(certificate, timeout=timeout, explain=explain)
     except CertificateError as error:
         progress.clear()
         click.echo(printable(f"invalid certificate: {error}"), err=True)

@@ -1,15 +1,19 @@
-"""The two questions that the kernel answers. Evidence is JSON data from anywhere."""
+"""The questions that the kernel answers. Evidence is JSON data from anywhere."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import Any
 
-from symtrop.errors import CertificateError, LimitError
+from symtrop.errors import CertificateError, InputError, LimitError
 from symtrop.kernel import obligations, points, zeros
 from symtrop.kernel.expansion import Expansion
+from symtrop.kernel.general.branches import Branch
 from symtrop.kernel.polynomials import Polynomials
 from symtrop.kernel.refutation import check_refutation
 from symtrop.kernel.solutions import Solution, check_solutions
 from symtrop.kernel.spelling import quoted, read_point
 from symtrop.terms.goals import Goal
+from symtrop.terms.symbolic import Beyond
+from symtrop.terms.term import Term
 
 FORMAT = 2
 """The format of the certificates that are written now."""
@@ -28,6 +32,28 @@ def confirm_proof(goal: Goal, evidence: Mapping[str, object]) -> list[Solution]:
         raise CertificateError("the assumptions do not hold at the witness")
     check_case(goal, evidence["proof"], zeros.first_case(goal))
     return check_solutions(goal, witness, evidence["solutions"]) if goal.has_unknowns else []
+
+
+def confirm_for_all_sizes(
+    goal: Goal, evidence: Mapping[str, Any], read: Callable[[str], Term], lemmas: Mapping[str, Goal]
+) -> None:
+    """Raise ``CertificateError`` unless ``evidence`` proves the goal at all sizes ``from`` some up.
+
+    Under assumptions it holds a point that meets them, at some sizes ``at``.
+    """
+    needed = {"from", "steps", "at", "witness"} if goal.assumptions else {"from", "steps"}
+    if goal.obstacle or evidence.keys() != needed:
+        raise CertificateError(f"the evidence must be: {', '.join(sorted(needed))}")
+    try:
+        if goal.assumptions:
+            small = goal.opened(evidence["from"]).at(evidence["at"])
+            if not points.meets_assumptions(small, read_point(evidence["witness"], small)):
+                raise CertificateError("the assumptions do not hold at the witness")
+        Branch(goal, evidence["from"], read, lemmas).check(evidence["steps"])
+    except (Beyond, InputError) as error:
+        raise CertificateError(error.message) from None
+    except (AttributeError, LookupError, TypeError, ValueError):
+        raise CertificateError("a step of the proof is malformed") from None
 
 
 def check_case(goal: Goal, proof: object, case: zeros.Case) -> None:

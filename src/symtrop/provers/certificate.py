@@ -5,7 +5,7 @@ A certificate holds the source text and evidence, and no obligations: those are 
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import zip_longest
+from operator import length_hint
 from typing import Any, NamedTuple
 
 from symtrop import limits, work
@@ -98,21 +98,39 @@ def contents(data: object) -> Contents:
 def confirm(
     goals: Iterable[Goal], entries: list[Any], timeout: float | None
 ) -> Iterator[ClaimResult]:
-    """The result that each entry establishes. The entries must match the goals one for one."""
-    for done, (goal, entry) in enumerate(zip_longest(goals, entries)):
-        if goal is None:
-            raise CertificateError("it has more entries than its source has claims")
-        work.report("verifying", done, max(done, len(entries)))
-        try:
-            with work.time_budget(timeout):
-                result = _confirm(goal, entry)
-        except SymtropError as error:
-            error.message = f"{goal.title}{at_sizes(goal.sizes)}: {error.message}"
-            raise
-        yield result
+    """The result that each entry establishes. The entries must match the goals in their order.
+
+    A goal with an open size has entries for single sizes, up to one that is refuted or is its own.
+    """
+    pending = iter(entries)
+    lemmas: confirming.Lemmas = {}
+    for goal in goals:
+        is_settled = False
+        while not is_settled:
+            work.report("verifying", len(entries) - length_hint(pending), len(entries))
+            try:
+                with work.time_budget(timeout):
+                    entry = next(pending, None)
+                    instance = _instance(goal, entry)
+                    result = _confirm(instance, entry, lemmas if instance is goal else dict(lemmas))
+            except SymtropError as error:
+                error.message = f"{goal.title}{at_sizes(goal.stated_sizes)}: {error.message}"
+                raise
+            is_settled = instance is goal or result.verdict is Verdict.REFUTED
+            yield result
+    if length_hint(pending):
+        raise CertificateError("it has more entries than its source has claims")
 
 
-def _confirm(goal: Goal, entry: object) -> ClaimResult:
+def _instance(goal: Goal, entry: object) -> Goal:
+    """``goal``, at the sizes of ``entry`` if those are single values of its open sizes."""
+    sizes = entry.get("sizes") if isinstance(entry, dict) else None
+    if not goal.open_sizes or not isinstance(sizes, dict) or sizes == goal.stated_sizes:
+        return goal
+    return goal.at({name: sizes.get(name, 0) for name in goal.open_sizes})
+
+
+def _confirm(goal: Goal, entry: object, lemmas: confirming.Lemmas) -> ClaimResult:
     if not isinstance(entry, dict) or entry.get("verdict") not in list(Verdict):
         raise CertificateError("there is no verdict")
     unsettled = confirming.undecided(goal, "the certificate holds no evidence")
@@ -122,7 +140,7 @@ def _confirm(goal: Goal, entry: object) -> ClaimResult:
             raise CertificateError(f"the entry is for another claim: its {key} field differs")
     evidence = {key: value for key, value in entry.items() if key not in expected}
     if entry["verdict"] == Verdict.PROVED:
-        return confirming.proved(goal, evidence)
+        return confirming.proved(goal, evidence, lemmas)
     if entry["verdict"] == Verdict.REFUTED:
         return confirming.refuted(goal, evidence)
     if evidence:

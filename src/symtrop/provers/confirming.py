@@ -1,18 +1,46 @@
 """Take evidence to the kernel. Every result that says proved or refuted is made here."""
 
+from functools import lru_cache
 from typing import Any
 
 from symtrop import kernel
+from symtrop.errors import InputError
 from symtrop.provers.describing import Describer
-from symtrop.provers.results import ClaimResult, Verdict
+from symtrop.provers.results import Answer, ClaimResult, Verdict
+from symtrop.readers.trop import read_program
 from symtrop.terms.goals import Goal
+from symtrop.terms.program import Show
+from symtrop.terms.term import Term
+
+Lemmas = dict[str, Goal]
+"""By title, the claims of a text that have been proved so far."""
 
 
-def proved(goal: Goal, evidence: dict[str, Any]) -> ClaimResult:
-    """Raises ``CertificateError`` unless the kernel accepts ``evidence``."""
-    solutions = kernel.confirm_proof(goal, evidence)
-    shown = () if goal.symbols else Describer(goal).solutions(solutions)
+def proved(goal: Goal, evidence: dict[str, Any], lemmas: Lemmas | None = None) -> ClaimResult:
+    """Raises ``CertificateError`` unless the kernel accepts ``evidence``.
+
+    The proof may use ``lemmas``, and the goal then joins them.
+    """
+    shown: tuple[Answer, ...] = ()
+    if "steps" in evidence:
+        kernel.confirm_for_all_sizes(goal, evidence, read_term, lemmas or {})
+    else:
+        solutions = kernel.confirm_proof(goal, evidence)
+        if not goal.symbols:
+            shown = Describer(goal).solutions(solutions)
+    if lemmas is not None:
+        lemmas.pop(goal.title, None)
+        lemmas[goal.title] = goal
     return _result(goal, Verdict.PROVED, evidence=evidence, solutions=shown)
+
+
+@lru_cache(maxsize=1024)
+def read_term(text: str) -> Term:
+    """An expression that a proof mentions."""
+    statements = read_program(text, "the proof").statements
+    if len(statements) != 1 or not isinstance(statements[0], Show):
+        raise InputError("a term of the proof is not one expression")
+    return statements[0].body
 
 
 def refuted(goal: Goal, evidence: dict[str, Any]) -> ClaimResult:
@@ -28,4 +56,6 @@ def undecided(goal: Goal, reason: str) -> ClaimResult:
 
 
 def _result(goal: Goal, verdict: Verdict, **details: Any) -> ClaimResult:
-    return ClaimResult(goal.name, goal.line, goal.text, goal.sizes, verdict, goal=goal, **details)
+    return ClaimResult(
+        goal.name, goal.line, goal.text, goal.stated_sizes, verdict, goal=goal, **details
+    )

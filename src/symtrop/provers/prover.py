@@ -1,4 +1,4 @@
-"""Decide goals at fixed sizes. No verdict is given before the kernel has checked its evidence."""
+"""Decide goals. No verdict is given before the kernel has checked its evidence."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -11,29 +11,109 @@ from symtrop.errors import CertificateError, InputError, LimitError
 from symtrop.exact.semifield import Semifield
 from symtrop.kernel import points as exact
 from symtrop.provers import cases, confirming, points, solutions
+from symtrop.provers.general import attempts as general
 from symtrop.provers.points import Values
-from symtrop.provers.results import ClaimResult
+from symtrop.provers.results import ClaimResult, Verdict
+from symtrop.provers.sizes import cycle_samples, small_sizes
 from symtrop.terms.goals import Goal, at_sizes
 from symtrop.terms.spelling import spell
 
 _FIRST_SAMPLES = 4
 _LATER_SAMPLES = 100
 _SAMPLING_SECONDS = 1.0
+_EXPANDED = 2
+"""Up to this size a claim is expanded at once."""
+_LARGE = 8
+"""From this size up, even a few samples cost more than a proof for every size."""
+_SMALL_SIZES = 3
+_SECONDS_AT_A_SIZE = 10.0
 
 
 class Prover:
-    """Decides the goals of one text, in their order, with ``timeout`` seconds for each."""
+    """Decides the goals of one text, in their order, with ``timeout`` seconds for each.
 
-    def __init__(self, semifield: Semifield, timeout: float | None) -> None:
-        self._semifield, self._timeout = semifield, timeout
+    With ``readable``, a proof for every size is preferred even where expanding would be quicker.
+    """
+
+    def __init__(self, semifield: Semifield, timeout: float | None, readable: bool = False) -> None:
+        self._semifield, self._timeout, self._readable = semifield, timeout, readable
         self._witnesses: dict[object, Values] = {}
+        self._lemmas: confirming.Lemmas = {}
+        self._general = general.Attempts(self._witness_evidence)
 
     def decide(self, goal: Goal) -> ClaimResult:
         """The verdict. Assumptions that contradict each other raise ``InputError``."""
         if goal.obstacle:
             return confirming.undecided(goal, goal.obstacle)
-        if goal.open_sizes:
-            return confirming.undecided(goal, "there is no proof for every size")
+        return self._at_every_size(goal) if goal.open_sizes else self._at_its_size(goal)
+
+    def _for_all(self, goal: Goal, budget: int) -> ClaimResult | None:
+        with suppress(LimitError), work.time_budget(self._timeout):
+            return self._general.prove(goal, self._lemmas, budget)
+        return None
+
+    def _at_every_size(self, goal: Goal) -> ClaimResult:
+        """Short tries at a proof and at a counterexample come before long ones."""
+        small = [goal.at(sizes) for sizes in small_sizes(goal, _SMALL_SIZES + 1)]
+        proved: list[ClaimResult] = []
+        early = small[: len(small_sizes(goal, _SMALL_SIZES))]
+        attempts: tuple[Callable[[], ClaimResult | None], ...] = (
+            lambda: self._for_all(goal, general.BRIEF),
+            lambda: self._refuted_by_samples((x, self._samples(x, 20)) for x in small),
+            lambda: self._for_all(goal, general.USUAL),
+            lambda: self._refuted_at(early, proved),
+            lambda: self._refuted_by_samples(cycle_samples(goal, self._semifield)),
+            lambda: self._for_all(goal, general.THOROUGH),
+            lambda: self._refuted_at(small[len(early) :][:1], proved),
+        )
+        for attempt in attempts:
+            if (result := attempt()) is not None:
+                return result
+        reason = "neither a proof for every size nor a counterexample was found"
+        if obstacle := self._general.obstacle(goal):
+            reason = f"{obstacle}, and no counterexample was found"
+        undecided = confirming.undecided(goal, reason)
+        return replace(undecided, proved_sizes=tuple(proved))
+
+    def _refuted_at(self, instances: list[Goal], proved: list[ClaimResult]) -> ClaimResult | None:
+        """The first of ``instances`` that is refuted. Those that are proved join ``proved``."""
+        seconds = min(self._timeout or _SECONDS_AT_A_SIZE, _SECONDS_AT_A_SIZE)
+        for instance in instances:
+            result = Prover(self._semifield, seconds)._by_expanding(instance)
+            if result.verdict is Verdict.REFUTED:
+                return result
+            if result.verdict is Verdict.PROVED:
+                proved.append(result)
+        return None
+
+    def _refuted_by_samples(
+        self, trials: Iterable[tuple[Goal, Iterable[Values]]]
+    ) -> ClaimResult | None:
+        for instance, tried in trials:
+            if (point := self._first_breaking(instance, tried)) is not None:
+                with suppress(LimitError), work.time_budget(self._timeout):
+                    return self._refuted(instance, point)
+        return None
+
+    def _at_its_size(self, goal: Goal) -> ClaimResult:
+        """A proof for every size comes first, since it costs the same however large the size is."""
+        size = goal.largest_extent
+        if size <= _EXPANDED and not self._readable:
+            return self._by_expanding(goal)
+        if result := self._for_all(goal, general.THOROUGH if size >= _LARGE else general.BRIEF):
+            return result
+        if size > _EXPANDED + 1 or self._readable:
+            refuted = self._refuted_by_samples([(goal, self._samples(goal, _FIRST_SAMPLES))])
+            if refuted is not None:
+                return refuted
+            if result := self._for_all(goal, general.USUAL):
+                return result
+        result = self._by_expanding(goal)
+        if result.verdict is Verdict.UNDECIDED:
+            return self._for_all(goal, general.THOROUGH) or result
+        return result
+
+    def _by_expanding(self, goal: Goal) -> ClaimResult:
         try:
             point = self._sample(goal, _FIRST_SAMPLES)
             with work.time_budget(self._timeout):
@@ -52,9 +132,12 @@ class Prover:
 
     def admit(self, goal: Goal) -> None:
         """Raise ``InputError`` if the assumptions of ``goal`` are found to be contradictory."""
-        if not goal.obstacle and not goal.open_sizes:
+        if not goal.obstacle and not self._general.has_witness(goal):
             with suppress(LimitError), work.time_budget(self._timeout):
-                self._witness(goal)
+                self._witness(goal.at(goal.open_sizes))
+
+    def _witness_evidence(self, goal: Goal) -> dict[str, Any]:
+        return points.written(self._witness(goal), self._semifield)
 
     def _search(self, goal: Goal) -> ClaimResult:
         witness = self._witness(goal)
@@ -66,7 +149,7 @@ class Prover:
                 return self._refuted(goal, point)
         has_point = goal.assumptions or goal.has_unknowns
         evidence = self._at(goal, "witness", witness) if has_point else {}
-        return confirming.proved(goal, {**evidence, "proof": proof})
+        return confirming.proved(goal, {**evidence, "proof": proof}, self._lemmas)
 
     def _at(self, goal: Goal, key: str, point: Values) -> dict[str, Any]:
         """A point as evidence, with the witness or the cycle of each unknown there."""
@@ -83,12 +166,18 @@ class Prover:
 
     def _sample(self, goal: Goal, count: int) -> Values | None:
         """A counterexample among a few small points, if one turns up in a moment."""
-        seconds = min(_SAMPLING_SECONDS, self._timeout or _SAMPLING_SECONDS)
-        breaks = self._breaks(goal)
+        return self._first_breaking(goal, self._samples(goal, count))
+
+    def _samples(self, goal: Goal, count: int) -> Iterable[Values]:
         tried: Iterable[Values] = points.samples(goal.entries(), self._semifield, count)
         if may_be_zero := goal.entries(goal.with_zeros):
             again = points.samples(goal.entries(), self._semifield, count)
             tried = chain(tried, points.with_zeros(again, may_be_zero))
+        return tried
+
+    def _first_breaking(self, goal: Goal, tried: Iterable[Values]) -> Values | None:
+        seconds = min(_SAMPLING_SECONDS, self._timeout or _SAMPLING_SECONDS)
+        breaks = self._breaks(goal)
         with suppress(LimitError), work.time_budget(seconds):
             for point in tried:
                 work.checkpoint()

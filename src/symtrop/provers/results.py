@@ -87,19 +87,21 @@ class ClaimResult:
 
     It is true if proved and false if refuted. If it is undecided, ``reason`` says why, and asking
     for its truth raises ``UndecidedError``. ``solutions`` are those at the counterexample, or of a
-    proved claim that has no symbols.
+    proved claim that has no symbols. An open size is a range such as ``"1.."``, and where such a
+    claim is undecided, ``proved_sizes`` has the results at the sizes that were proved.
     """
 
     name: str | None
     line: int
     statement: str
-    sizes: dict[str, int]
+    sizes: dict[str, int | str]
     verdict: Verdict
     counterexample: Counterexample | None = None
     reason: str | None = None
     evidence: dict[str, Any] = field(default_factory=dict, repr=False, compare=False)
     goal: Goal | None = field(default=None, repr=False, compare=False)
     solutions: tuple[Answer, ...] = ()
+    proved_sizes: tuple[ClaimResult, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def title(self) -> str:
@@ -116,7 +118,7 @@ class ClaimResult:
 class Findings:
     """The results for one text. With ``verified`` they were read from a certificate and checked.
 
-    ``format`` is that of their evidence.
+    ``format`` is that of their evidence. With ``explain``, reports give the proofs in words.
     """
 
     origin: str
@@ -126,6 +128,7 @@ class Findings:
     verified: bool = False
     format: int = 1
     program: Program | None = field(default=None, repr=False, compare=False)
+    explain: bool = False
 
     @property
     def verdict(self) -> Verdict:

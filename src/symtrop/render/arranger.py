@@ -189,6 +189,10 @@ class Arranger:
             return tree.Script(base, "(T)" if exponent.latex == "T" else exponent.latex)
         if exponent_term.bare.operator == "numeral":
             return tree.Power(base, exponent_term.bare.datum)
+        return self.raised(base, exponent)
+
+    def raised(self, base: tree.Node, exponent: tree.Literal) -> tree.Node:
+        """A scalar to a power that is a formula."""
         if self._additive:
             return tree.Call(tree.Literal(f"({exponent.latex})", f"({exponent.text})"), (base,))
         return tree.Power(base, exponent)

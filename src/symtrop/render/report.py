@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from symtrop.algebra.expression import Expression
@@ -14,6 +15,7 @@ from symtrop.render import report_wording as wording
 from symtrop.render.arranger import Arranger
 from symtrop.render.data import Json
 from symtrop.render.document import Block, Inline, Phrase, say, show
+from symtrop.render.report_text import in_words
 from symtrop.terms.goals import outline
 from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Section, Size, Statement
 from symtrop.terms.term import Term
@@ -26,15 +28,22 @@ _STRUCTURES = {"upper": "upper triangular", "lower": "lower triangular"}
 
 def to_data(findings: Findings, program: Program, notes: Sequence[str]) -> Json:
     settings = wording.settings(program)
+    proofs = wording.proofs(findings, Arranger(findings.semifield, ordinary=False))
     return {
         "semifield": str(findings.semifield),
         "verdict": str(findings.verdict),
         "claims": [
             _claim_data(result, settings.get((result.line, result.name, result.statement), []))
+            | _proof_data(proofs.get(id(result), ()), findings)
             for result in findings.claims
         ],
         "notes": [wording.coverage(program), *notes],
     }
+
+
+def _proof_data(paragraphs: Sequence[doc.Paragraph], findings: Findings) -> Json:
+    texts = [in_words(paragraph, findings.semifield) for paragraph in paragraphs]
+    return {"explanation": texts} if texts else {}
 
 
 def _setting_data(statements: Sequence[Statement]) -> Json:
@@ -104,6 +113,7 @@ class _Writer:
         self.arranger = Arranger(findings.semifield, ordinary)
         self.coverage = wording.coverage(program)
         self.groups = wording.grouped(findings)
+        self.proofs = wording.proofs(findings, self.arranger)
 
     def summary(self) -> Iterator[Block]:
         yield say(
@@ -158,6 +168,8 @@ class _Writer:
         number = self.arranger.ordinary
         if isinstance(node, Size):
             name = tree.Name(node.name)
+            if node.is_open:
+                return "Let ", name, " be any whole number from ", number(node.start), " up. "
             if node.stop is None:
                 return "Let ", tree.chain(name, "=", number(node.start)), ". "
             return "Let ", name, " run from ", number(node.start), " to ", number(node.stop), ". "
@@ -194,6 +206,9 @@ class _Writer:
                 yield say("Here ", *clause, ".")
         for reason in dict.fromkeys(item.reason for item in outcomes.get(Verdict.UNDECIDED, ())):
             yield say("The search stopped because ", *doc.with_code(reason or ""), ".")
+        if proved := outcomes.get(Verdict.PROVED):
+            for number, paragraph in enumerate(wording.proof_of(proved, self.proofs)):
+                yield paragraph if number else say(doc.Strong("Proof."), " ", *paragraph.parts)
 
     def _refutation(self, result: ClaimResult, with_size: bool) -> Iterator[Block]:
         found, size = result.counterexample, self._sizes([result]) if with_size else ()
@@ -224,7 +239,21 @@ class _Writer:
     def _formula(self, text: str, term: Term | None) -> Inline:
         return self.arranger.arrange(term) if term else doc.Code(text)
 
+    def _range(self, name: str, least: int) -> tree.Literal:
+        size = self.arranger.ordinary(Term("size", datum=name))
+        if least == 1:
+            return size
+        return tree.Literal(rf"{size.latex} \geq {least}", f"{size.text} >= {least}")
+
     def _sizes(self, results: Sequence[ClaimResult]) -> Phrase:
+        if goal := results[0].goal if wording.open_sizes(results[0]) else None:
+            ranges = [self._range(name, least) for name, least in goal.open_sizes.items()]
+            fixed = [replace(x, sizes=dict(x.goal.sizes), goal=None) for x in results if x.goal]
+            return (
+                "every ",
+                *doc.listed(ranges),
+                *((", at ", *self._sizes(fixed)) if goal.sizes else ()),
+            )
         if not (text := wording.sizes(results)):
             return ()
         names = [

@@ -4,8 +4,12 @@ import textwrap
 from collections.abc import Iterator
 
 from symtrop.exact.semifield import Semifield
+from symtrop.notation.tree import Node
+from symtrop.notation.writer import Writer
 from symtrop.provers.results import ClaimResult, Findings, Verdict
 from symtrop.render import report_wording as wording
+from symtrop.render.arranger import Arranger
+from symtrop.render.document import Paragraph
 from symtrop.render.text import printable
 from symtrop.terms.program import Claim, Program
 from symtrop.terms.spelling import spell
@@ -21,14 +25,15 @@ def to_text(findings: Findings, program: Program, width: int) -> str:
     For a certificate, every statement that the verdicts rest on is listed as well.
     """
     groups = wording.grouped(findings)
+    proofs = wording.proofs(findings, Arranger(findings.semifield, ordinary=False))
     rows: list[tuple[str, str]] = []
     for statement in program.statements if findings.verified else ():
         if row := wording.setting(statement):
             rows.append(row)
         elif isinstance(statement, Claim):
-            rows += _claim(groups.pop(wording.key_of(statement), {}), findings.semifield)
+            rows += _claim(groups.pop(wording.key_of(statement), {}), findings.semifield, proofs)
     for outcomes in groups.values():
-        rows += _claim(outcomes, findings.semifield)
+        rows += _claim(outcomes, findings.semifield, proofs)
     lines = [line for label, text in rows for line in _wrapped(label, text, width)]
     closing = (wording.summary(findings), wording.coverage(program))
     return "\n".join([*lines, "", *closing]) + "\n"
@@ -46,13 +51,14 @@ def _wrapped(label: str, text: str, width: int) -> list[str]:
     return [line.replace(_GLUE, " ") for line in lines]
 
 
-def _claim(outcomes: wording.Outcomes, field: Semifield) -> Iterator[tuple[str, str]]:
+def _claim(
+    outcomes: wording.Outcomes, field: Semifield, proofs: dict[int, list[Paragraph]]
+) -> Iterator[tuple[str, str]]:
     for verdict, results in outcomes.items():
         first, heading = results[0], results[0].title
         if first.name and verdict is not Verdict.PROVED:
             heading += f" (line {first.line})"
-        if sizes := wording.sizes(results):
-            heading += f" at {sizes}"
+        heading += wording.reach(results)
         if verdict is Verdict.PROVED and (names := wording.with_zeros(first)):
             heading += f", with zeros in {', '.join(names)}"
         yield str(verdict), heading
@@ -66,6 +72,16 @@ def _claim(outcomes: wording.Outcomes, field: Semifield) -> Iterator[tuple[str, 
             yield "", f"the order of {field} is the reverse of the usual one"
         if hint := wording.hint(first):
             yield "", hint
+        for number, paragraph in enumerate(wording.proof_of(results, proofs)):
+            yield "" if number else "  proof", in_words(paragraph, field)
+
+
+def in_words(paragraph: Paragraph, field: Semifield) -> str:
+    """A paragraph of a proof, with its formulas in ``.trop`` notation."""
+    writer, words = Writer(field), []
+    for part in paragraph.parts:
+        words.append(writer(part) if isinstance(part, Node) else getattr(part, "text", part))
+    return "".join(map(str, words)).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _formula(text: str, term: Term | None) -> str:

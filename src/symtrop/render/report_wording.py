@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Value
 from symtrop.provers.results import ClaimResult, Failure, Findings, Verdict
-from symtrop.render.document import Inline, Phrase
+from symtrop.render.arranger import Arranger
+from symtrop.render.document import Inline, Paragraph, Phrase, listed
 from symtrop.terms.program import Assume, Claim, Declare, Define, Program, Section, Size, Statement
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import Term
@@ -42,6 +44,21 @@ def sizes(results: Sequence[ClaimResult]) -> str:
     return f"{row(results[0].sizes)} = {', '.join(values)}" if results[0].sizes else ""
 
 
+def open_sizes(result: ClaimResult) -> list[str]:
+    """Each open size with its least value, as ``n >= 2``, or by its name alone from 1 up."""
+    least = result.goal.open_sizes if result.goal else {}
+    return [name if start == 1 else f"{name} >= {start}" for name, start in least.items()]
+
+
+def reach(results: Sequence[ClaimResult]) -> str:
+    """`` at n = 1, 2``, or `` for every n``, to follow the name of a claim."""
+    if not (names := open_sizes(results[0])):
+        return f" at {sizes(results)}" if results[0].sizes else ""
+    fixed = [replace(x, sizes=dict(x.goal.sizes)) for x in results if x.goal and x.goal.sizes]
+    every = f" for every {''.join(listed(names))}"
+    return f"{every}, at {sizes(fixed)}" if fixed else every
+
+
 def summary(findings: Findings) -> str:
     """A claim counts once, under the worst of its verdicts."""
     order = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.PROVED)
@@ -54,7 +71,9 @@ def summary(findings: Findings) -> str:
 
 
 def coverage(program: Program) -> str:
-    text = "A verdict covers the sizes checked and nonzero values of the symbols"
+    is_open = any(isinstance(item, Size) and item.is_open for item in program.statements)
+    covered = "the sizes stated" if is_open else "the sizes checked"
+    text = f"A verdict covers {covered} and nonzero values of the symbols"
     if any(isinstance(item, Declare) and item.with_zeros for item in program.statements):
         return f"{text}, and the zero too for those declared with zeros."
     return f"{text}."
@@ -63,6 +82,20 @@ def coverage(program: Program) -> str:
 def with_zeros(result: ClaimResult) -> list[str]:
     """The declared names whose zeros the verdict covers."""
     return [symbol.datum.name for symbol in result.goal.with_zeros] if result.goal else []
+
+
+def proofs(findings: Findings, arranger: Arranger) -> dict[int, list[Paragraph]]:
+    """By the ``id`` of each result, its proof in words, if those were asked for."""
+    if not findings.explain:
+        return {}
+    from symtrop.render.proofs import explanations
+
+    return dict(zip(map(id, findings.claims), explanations(findings.claims, arranger), strict=True))
+
+
+def proof_of(results: Sequence[ClaimResult], known: dict[int, list[Paragraph]]) -> list[Paragraph]:
+    """Of a claim that was proved at several sizes, the proof at the last one."""
+    return known.get(id(results[-1]), [])
 
 
 def understood(result: ClaimResult) -> str:
@@ -76,7 +109,8 @@ def setting(statement: Statement) -> tuple[str, str] | None:
     if isinstance(statement, Section):
         return "section", statement.name
     if isinstance(statement, Size):
-        return "size", f"{statement.name} = {'..'.join(map(spell, statement.terms))}"
+        bounds = "..".join(map(spell, statement.terms))
+        return "size", f"{statement.name} = {bounds}{'..' if statement.is_open else ''}"
     if isinstance(statement, Declare):
         words = [", ".join(statement.names)]
         if statement.extents:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -56,6 +56,7 @@ class Goal:
     obstacle: str | None = None
     open_sizes: dict[str, int] = dataclasses.field(default_factory=dict)
     as_format_1: bool = False
+    scope: Scope | None = dataclasses.field(default=None, repr=False, compare=False)
 
     @property
     def title(self) -> str:
@@ -75,6 +76,21 @@ class Goal:
         """Does the claim hold ``exists`` or ``minimum``?"""
         parts = self.claim.subterms() if self.claim else ()
         return any(term.operator == "bound" and term.shape for term in parts)
+
+    @property
+    def stated_sizes(self) -> dict[str, int | str]:
+        """Each size, or for an open one its range, such as ``1..``."""
+        return self.sizes | {name: f"{least}.." for name, least in self.open_sizes.items()}
+
+    @property
+    def largest_extent(self) -> int:
+        """The most rows or columns of a symbol in use, where every size is fixed."""
+        extents = (length for symbol in self.symbols for length in symbol.known_shape[1:])
+        return max(map(Ordinary(self.sizes).extent, extents), default=1)
+
+    def opened(self, least: dict[str, int]) -> Goal:
+        """The same terms, with every size open from ``least`` up."""
+        return replace(self, sizes={}, open_sizes=dict(least))
 
     def at(self, sizes: dict[str, int]) -> Goal:
         """This goal with a value for each of its open sizes. Its terms stay as they are."""
@@ -100,7 +116,7 @@ class Goal:
         return names
 
 
-def at_sizes(sizes: dict[str, int]) -> str:
+def at_sizes(sizes: Mapping[str, int | str]) -> str:
     """`` at n = 2``, to follow the name of a claim in a message."""
     return " at " + ", ".join(f"{name} = {size}" for name, size in sizes.items()) if sizes else ""
 
@@ -245,6 +261,7 @@ def _goal(claim: Claim | None, checker: Checker) -> Goal:
         obstacle,
         dict(scope.open_sizes),
         scope.as_format_1,
+        scope,
     )
 
 

@@ -42,6 +42,7 @@ from enum import Enum, auto
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from symtrop import work
 from symtrop.errors import IncompatibleError
 
 
@@ -287,3 +288,18 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     inside = {**values, term.datum: Term("index", datum=index, shape=NUMBER)}
     children = (*(substitute(bound, values) for bound in bounds), substitute(body, inside))
     return replace(term, children=children, datum=index)
+
+
+def stripped(term: Term) -> Term:
+    """What a typed term means, with no trace of its brackets and definitions."""
+    work.checkpoint()
+    return term.meant.map_children(stripped)
+
+
+def starred(term: Term, is_always_taken: bool = True) -> Iterator[tuple[Term, bool]]:
+    """Each matrix whose star is in ``term``, inner ones first. In an empty sum none is taken."""
+    work.checkpoint()
+    for child in term.children[-1:] if term.operator in WRAPPERS else term.children:
+        yield from starred(child, is_always_taken and term.operator not in BINDERS)
+    if term.operator in ("star", "plus"):
+        yield term.children[0], is_always_taken

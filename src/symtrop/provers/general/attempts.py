@@ -1,0 +1,92 @@
+"""Try for a proof at every size, and remember the outcome for the same claim at its next size."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+from symtrop.errors import CertificateError, InputError
+from symtrop.kernel.general.branches import Branch
+from symtrop.provers import confirming
+from symtrop.provers.general import plans
+from symtrop.provers.general.case import Spent
+from symtrop.provers.results import ClaimResult
+from symtrop.terms.goals import Goal
+from symtrop.terms.symbolic import Beyond
+
+BRIEF, USUAL, THOROUGH = 400, 5_000, 40_000
+"""How many facts a search may derive."""
+_WITNESS_SIZE = 3
+
+
+class Attempts:
+    """``witness`` gives a point that meets the assumptions of a goal at fixed sizes."""
+
+    def __init__(self, witness: Callable[[Goal], dict[str, Any]]) -> None:
+        self._witness = witness
+        self._found: dict[object, dict[str, Any]] = {}
+        self._spent: dict[object, int] = {}
+        self._obstacles: dict[object, str] = {}
+        self._met: set[object] = set()
+
+    def obstacle(self, goal: Goal) -> str | None:
+        """What kept the claim from being translated, if anything did."""
+        return self._obstacles.get(_key(goal))
+
+    def has_witness(self, goal: Goal) -> bool:
+        return goal.assumptions in self._met
+
+    def prove(self, goal: Goal, lemmas: confirming.Lemmas, budget: int) -> ClaimResult | None:
+        key = _key(goal)
+        if key in self._found:
+            with suppress(CertificateError):
+                return self._confirmed(goal, self._found[key], lemmas)
+        if self._spent.get(key, 0) >= budget or (root := self._root(goal, lemmas)) is None:
+            return None
+        least, branch = root
+        self._spent[key] = budget
+        try:
+            steps = plans.find_proof(branch, lemmas, budget)
+        except Spent:
+            return None
+        if steps is None:  # Every plan was tried, so a larger budget would not help.
+            self._spent[key] = THOROUGH
+            return None
+        try:
+            result = self._confirmed(goal, {"from": least, "steps": steps}, lemmas)
+        except CertificateError as error:
+            self._obstacles[key] = f"the kernel rejected a proof ({error.message})"
+            return None
+        self._found[key] = {"from": least, "steps": steps}
+        del self._spent[key]
+        return result
+
+    def _root(self, goal: Goal, lemmas: confirming.Lemmas) -> tuple[dict[str, int], Branch] | None:
+        """A fixed size is first let run from 1, so that the proof serves at the other sizes too."""
+        for least in (dict.fromkeys(goal.sizes, 1) | goal.open_sizes, goal.sizes | goal.open_sizes):
+            try:
+                return least, Branch(goal, least, confirming.read_term, lemmas)
+            except Beyond as error:
+                self._obstacles[_key(goal)] = error.message
+        return None
+
+    def _confirmed(
+        self, goal: Goal, proof: dict[str, Any], lemmas: confirming.Lemmas
+    ) -> ClaimResult:
+        evidence = dict(proof)
+        if goal.assumptions:
+            evidence |= self._point(goal, proof["from"])
+        result = confirming.proved(goal, evidence, lemmas)
+        self._met.add(goal.assumptions)
+        return result
+
+    def _point(self, goal: Goal, least: dict[str, int]) -> dict[str, Any]:
+        """A small size shows as well as a large one that the assumptions can be met."""
+        own = goal.sizes | goal.open_sizes
+        small = {name: max(least[name], min(size, _WITNESS_SIZE)) for name, size in own.items()}
+        with suppress(InputError):
+            return {"at": small, "witness": self._witness(goal.opened(least).at(small))}
+        return {"at": own, "witness": self._witness(goal.at(goal.open_sizes))}
+
+
+def _key(goal: Goal) -> object:
+    return goal.line, goal.assumptions, goal.claim

@@ -1,0 +1,109 @@
+"""The terms that a rule might be used with: small ones, built from those in the goal."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise, product
+
+from symtrop.terms.goals import Goal
+from symtrop.terms.spelling import spell
+from symtrop.terms.term import SCALAR, Term, free_indices, stripped
+
+Induction = tuple[str, str, str, str]
+"""The rule, and the texts of its terms Y, X and N."""
+
+
+def _factor(term: Term) -> str:
+    text = spell(term.bare)
+    return text if re.fullmatch(r"\w+(\^[-*T])?", text) else f"({text})"
+
+
+def _texts(terms: Iterable[Term]) -> list[str]:
+    return list(dict.fromkeys(spell(term.bare) for term in terms if not free_indices(term)))
+
+
+class Guesses:
+    def __init__(self, goal: Goal) -> None:
+        statements = [term for term in (*goal.assumptions, goal.claim) if term is not None]
+        self._terms = [term for statement in statements for term in statement.subterms()]
+        self._operators = {term.operator for term in self._terms}
+        self.inequalities = [pair for term in self._terms for pair in _inequalities(term)]
+        """The smaller and the larger side of each inequality in the goal."""
+
+    def has(self, *operators: str) -> bool:
+        return not self._operators.isdisjoint(operators)
+
+    def operands(self, *operators: str) -> list[str]:
+        """The matrices to which the goal applies one of ``operators``."""
+        return _texts(x.children[0] for x in self._terms if x.operator in operators and x.shape)
+
+    def columns(self) -> list[str]:
+        named = (x for x in self._terms if x.operator in ("symbol", "defined") and x.shape)
+        return _texts(x for x in named if x.known_shape.columns == 1 and x.known_shape.rows != 1)
+
+    def scalars(self) -> list[str]:
+        named = ("defined", "symbol", "rho")
+        return _texts(x for x in self._terms if x.shape == SCALAR and x.operator in named)
+
+    def vectors_for(self, matrix: Term, others: list[str]) -> Iterator[tuple[list[str], str]]:
+        """Vectors that may bound the radius of ``matrix``: some matrices, and a text with a gap
+        for an eigenvector of each.
+
+        An eigenvector v of A B gives B v for B A, and its conjugate serves for the transpose.
+        """
+        matrix = matrix.meant
+        forms = ["{}"]
+        if matrix.operator == "product":
+            wide = [_factor(child) for child in matrix.children if child.known_shape.is_wide]
+            forms = [*(" ".join([*wide[:k], "{}"]) for k in range(1, len(wide))), *forms]
+        if self.has("transpose", "conjugate"):
+            forms += [form.replace("{}", "({}^-)^T") for form in reversed(forms)]
+        if matrix.operator == "hadamard" and len(matrix.children) == 2:
+            yield [spell(child.bare) for child in matrix.children], "hadamard({}, {})"
+        for other, form in product(others, forms):
+            yield [other], form
+        for column, form in product(self.columns(), ["{}", *forms]):
+            yield [], form.format(column)
+
+    def inductions(self, matrix: Term, vectors: list[str], factors: list[str]) -> list[Induction]:
+        """Ways to bound the powers of ``matrix``: by an inequality of the goal, or by a vector."""
+        key = stripped(matrix)
+        found = [x for pair in self.inequalities for x in _simulations(key, *pair)]
+        found += [x for pair in self.inequalities for x in _bounds(key, *pair)]
+        for column, factor in product([*vectors, *self.columns()], factors):
+            found.append(("induction_left", column, column, factor))
+        return list(dict.fromkeys(found))
+
+
+def _inequalities(term: Term) -> Iterator[tuple[Term, Term]]:
+    if term.operator == "relation" and term.shape and not free_indices(term):
+        for (left, right), sign in zip(pairwise(term.children), term.datum, strict=True):
+            if sign[0] != ">":
+                yield left.bare, right.bare
+            if sign[0] != "<":
+                yield right.bare, left.bare
+
+
+def _bounds(key: Term, low: Term, high: Term) -> Iterator[Induction]:
+    """The inductions that give ``low <= high``, where a star of ``key`` begins or ends ``low``."""
+    low = low.meant
+    factors = low.children if low.operator == "product" and "/" not in low.datum else (low,)
+    ends = {
+        "induction_left": (factors[0], factors[1:]),
+        "induction_right": (factors[-1], factors[:-1]),
+    }
+    for rule, (end, rest) in ends.items():
+        if end.meant.operator == "star" and stripped(end.meant.children[0]) == key:
+            yield rule, " ".join(map(_factor, rest)) or "I", spell(high), "one"
+
+
+def _simulations(key: Term, low: Term, high: Term) -> Iterator[Induction]:
+    """The inductions on ``key`` whose condition is ``low <= high``."""
+    if stripped(low) == key and high.known_shape.is_wide:
+        yield "induction_left", "I", "I", spell(high)
+    low, high = low.meant, high.meant
+    if low.operator == high.operator == "product" and low.datum == high.datum == ("*",):
+        (a, b), (c, d) = low.children, high.children
+        if stripped(a) == key and stripped(b) == stripped(c):
+            yield "induction_left", spell(b.bare), spell(b.bare), spell(d.bare)
+        if stripped(b) == key and stripped(a) == stripped(d):
+            yield "induction_right", spell(a.bare), spell(a.bare), spell(c.bare)

@@ -1,0 +1,231 @@
+"""Choose the rules for stars, radii and lemmas, which need terms that no matching would suggest.
+
+The goal is first split into its cases. For each, plans are tried in turn on a copy: a plan adds a
+rule or two, and then looks for a contradiction, perhaps with a further plan.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from symtrop.kernel.general import regular
+from symtrop.kernel.general.branches import Branch
+from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Quantified
+from symtrop.provers.general import matching, saturation
+from symtrop.provers.general.case import Case, Closed, Fact, Search
+from symtrop.provers.general.guesses import Guesses
+from symtrop.provers.general.rulebook import Rulebook
+from symtrop.provers.general.saturation import Effort, operator_of, saturate
+from symtrop.provers.general.splitting import Closer, narrow, settle, split
+from symtrop.terms.goals import Goal
+from symtrop.terms.spelling import spell
+from symtrop.terms.term import starred, stripped
+
+_QUICK, _THOROUGH = Effort(distance=3, moves=40), Effort(distance=8, moves=200)
+_ROUNDS = ((_QUICK, 2), (_THOROUGH, 0), (_QUICK, 3), (_THOROUGH, 1))
+"""The effort of each round, and how many plans may stand on one another in it."""
+_RADIUS_BOUNDED, _LEMMAS_USED = ("radius",), ("lemmas",)
+
+
+def find_proof(root: Branch, lemmas: Mapping[str, Goal], budget: int) -> list[Any] | None:
+    """The steps of a proof, or None if every plan fails. Past ``budget`` it raises ``Spent``."""
+    search = Search(root, budget)
+    case = Case(search)
+    for name, formula in root.facts.items():
+        if "." not in name:
+            case.add(Fact(name, formula, is_goal=name == "claim"))
+    closed = _Planner(search, lemmas).prove(case)
+    return None if closed is None else closed.steps
+
+
+def _has_words(formula: Formula) -> bool:
+    if isinstance(formula, Below):
+        return any(atom.counts for atom, _ in formula.low.powers + formula.high.powers)
+    if isinstance(formula, Junction):
+        return any(map(_has_words, formula.parts))
+    return isinstance(formula, Quantified) and _has_words(formula.body)
+
+
+def _is_unfolding(case: Case, fact: Fact) -> bool:
+    """Is it a rule by which a star is one of several smaller things?"""
+    assert isinstance(fact.formula, Quantified)
+    shapes = matching.patterns(fact.formula.body, case.facts)
+    is_of_star = len(shapes) == 1 and operator_of(case, shapes[0].atom) == "star"
+    return is_of_star and fact.is_background and isinstance(fact.formula.body, Junction)
+
+
+def _wanted(case: Case) -> list[tuple[Atom, int]]:
+    """An atom with a positive sign is known to be small, and one with a negative to be large."""
+    return [(atom, sign) for (_, sign), atoms in case.wanted.items() for atom in atoms]
+
+
+class _Planner:
+    def __init__(self, search: Search, lemmas: Mapping[str, Goal]) -> None:
+        self._search, self._rules = search, Rulebook(search, lemmas)
+        self._guesses = Guesses(search.root.goal)
+        self._has_words = any(map(_has_words, search.root.facts.values()))
+        self._has_closed_forms = self._guesses.has("rho", "Tr", "star", "plus")
+
+    def prove(self, case: Case) -> Closed | None:
+        """Split the goal, and give each of its cases ever more effort."""
+        for low, high in self._guesses.inequalities:
+            has_stars = any(starred(low)) or any(starred(high))
+            if has_stars and regular.is_included(stripped(low), stripped(high)):
+                self._rules.add(case, "words", spell(low), spell(high))
+        return self._by_cases(case, self._in_rounds)
+
+    def _in_rounds(self, case: Case) -> Closed | None:
+        for effort, depth in _ROUNDS:
+            if closed := self._try_plans(case, effort, depth):
+                return closed
+        return None
+
+    def _close(self, case: Case, effort: Effort, depth: int) -> Closed | None:
+        return self._by_cases(case, partial(self._try_plans, effort=effort, depth=depth))
+
+    def _by_cases(self, case: Case, leaf: Closer) -> Closed | None:
+        closed = self._prepare(case)
+        if closed is None:
+            goal = next((fact for fact in case.disjunctions if fact.is_goal), None)
+            if goal is None:
+                closed = leaf(case)
+            else:
+                closed = split(case, goal, partial(self._by_cases, leaf=leaf))
+        return closed and case.finish(closed)
+
+    def _prepare(self, case: Case) -> Closed | None:
+        """Relate each Tr to its radius, and say which summand a large named scalar is."""
+        while (closed := settle(case)) is None:
+            steps = len(case.steps)
+            for atom, sign in _wanted(case):
+                kind = operator_of(case, atom)
+                is_large_scalar = sign < 0 and atom.indices == (1, 1) and (atom, sign) in case.aims
+                if kind == "Tr":
+                    self._rules.add(case, "traces", self._operand(atom))
+                elif kind == "sum" and is_large_scalar and ("defined", atom, sign) not in case.done:
+                    saturation.define(case, atom, sign, distance=0, is_goal=True)
+            if len(case.steps) == steps:
+                break
+        return closed
+
+    def _operand(self, atom: Atom) -> str:
+        """The text of the matrix of whose star, radius or Tr ``atom`` is an entry."""
+        return spell(self._search.translator.terms[atom.head].meant.children[0].bare)
+
+    def _try_plans(self, case: Case, effort: Effort, depth: int) -> Closed | None:
+        for plan in self._plans(case, effort, depth):
+            self._search.spend(3)
+            if closed := plan(case.fork()):
+                return closed
+        return None
+
+    def _plans(self, case: Case, effort: Effort, depth: int) -> Iterator[Closer]:
+        """Each radius is bounded at most once on the way to a contradiction, and lemmas once."""
+        by_powers = partial(self._by_powers, effort=effort)
+        further = partial(self._close, effort=effort, depth=depth - 1)
+        may_bound = _RADIUS_BOUNDED not in case.done
+        yield partial(self._with_closures, effort=effort)
+        if self._has_words and self._has_closed_forms:
+            yield by_powers
+        if depth and may_bound:
+            yield from self._radius_plans(case, partial(self._close, effort=effort, depth=depth))
+        if depth:
+            yield from self._induction_plans(case, further)
+        if may_bound and self._has_closed_forms and not self._has_words:
+            yield by_powers
+        if may_bound and effort is _THOROUGH and (self._has_words or self._has_closed_forms):
+            yield partial(self._by_powers, effort=replace(effort, recurrence=True, distance=4))
+        if may_bound and depth and _LEMMAS_USED not in case.done:
+            titles = self._rules.lemma_titles()
+            for title in titles:
+                yield partial(self._use_lemmas, titles=[title], further=further)
+            if len(titles) != 1:
+                yield partial(self._use_lemmas, titles=titles[::-1], further=further)
+
+    def _with_closures(self, case: Case, effort: Effort) -> Closed | None:
+        for base in self._guesses.operands("star", "plus"):
+            self._rules.add(case, "closure", base)
+        if (closed := settle(case)) is not None:
+            return case.finish(closed)
+        if effort is _QUICK:  # To take a star apart by its first factor is seldom the way.
+            case.universals = [fact for fact in case.universals if not _is_unfolding(case, fact)]
+        return saturate(case, effort)
+
+    def _by_powers(self, case: Case, effort: Effort) -> Closed | None:
+        for base in self._guesses.operands("star", "plus"):
+            self._rules.add(case, "powers", base)
+        for base in self._guesses.operands("rho", "Tr"):
+            self._rules.add(case, "cycles", base)
+        return saturate(case, replace(effort, by_powers=True))
+
+    def _radius_plans(self, case: Case, further: Closer) -> Iterator[Closer]:
+        """Bound a radius in the goal by a vector. One that is known to be large comes first."""
+        kinds = ("rho", "Tr")
+        aims = [(self._operand(x), sign) for x, sign in case.aims if operator_of(case, x) in kinds]
+        small = [
+            self._operand(x)
+            for x, sign in _wanted(case)
+            if sign > 0 and operator_of(case, x) in kinds
+        ]
+        known = dict.fromkeys([*small, *self._guesses.operands(*kinds)])
+        for base, sign in sorted(dict.fromkeys(aims), key=lambda aim: aim[1]):
+            others = [other for other in known if other != base]
+            matrix = self._rules.term(case, base)
+            for sources, form in self._guesses.vectors_for(matrix, others):
+                yield partial(self._bound_radius, base, sign < 0, sources, form, further)
+
+    def _bound_radius(
+        self,
+        base: str,
+        from_above: bool,
+        sources: list[str],
+        form: str,
+        further: Closer,
+        case: Case,
+    ) -> Closed | None:
+        case.done.add(_RADIUS_BOUNDED)
+        vectors = [self._rules.eigenvector(case, source, from_above) for source in sources]
+        rule = "radius_at_most" if from_above else "radius_at_least"
+        if None in vectors or not self._rules.add(
+            case, rule, base, form.format(*vectors), is_goal=True
+        ):
+            return None
+        return further(case)
+
+    def _induction_plans(self, case: Case, further: Closer) -> Iterator[Closer]:
+        """Bound a star or a power that is known to be large, by what it cannot enlarge."""
+        factors: dict[str, list[str]] = {}
+        for atom, sign in _wanted(case):
+            if sign < 0 and operator_of(case, atom) == "star":
+                factors.setdefault(self._operand(atom), ["one"])
+            elif sign < 0 and len(atom.counts) == 1:
+                letter = self._search.translator.terms[atom.counts[0][0]]
+                factors[spell(letter)] = ["one", *self._guesses.scalars()]
+        for base, scalars in factors.items():
+            matrix = self._rules.term(case, base)
+            for rule, *texts in self._guesses.inductions(matrix, list(case.vectors), scalars):
+                yield partial(self._induct, rule, (base, *texts), further)
+
+    def _induct(
+        self, rule: str, texts: tuple[str, ...], further: Closer, case: Case
+    ) -> Closed | None:
+        fact = self._rules.add(case, rule, *texts)
+        if fact is None or not isinstance(fact.formula, Junction) or fact.formula.is_all:
+            return None
+        return further(case) if narrow(case, fact, further, len(fact.formula.parts) - 1) else None
+
+    def _use_lemmas(self, case: Case, titles: list[str], further: Closer) -> Closed | None:
+        """Add lemmas, and draw the conclusion of each implication whose hypothesis can be shown."""
+        case.done.add(_LEMMAS_USED)
+        steps = len(case.steps)
+        for title in titles:
+            self._rules.add_lemma(case, title)
+        quick = partial(self._close, effort=_QUICK, depth=0)
+        for fact in case.disjunctions * 2:
+            assert isinstance(fact.formula, Junction)
+            if fact in case.disjunctions and len(fact.formula.parts) > 1:
+                narrow(case, fact, quick, len(fact.formula.parts) - 1)
+        return further(case) if len(case.steps) > steps else None
