@@ -13,9 +13,9 @@ import symtrop as st
 from benchmarks import random_statements
 from benchmarks.judge import ask
 from benchmarks.random_claims import SEMIFIELDS, decided
-from symtrop.kernel.zeros import continuity_serves
 from symtrop.provers import prover
 from symtrop.readers.trop import read_program
+from symtrop.terms.continuity import continuity_serves
 from symtrop.terms.goals import goals
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -91,13 +91,6 @@ def unit(field: Field) -> Constant:
     return constant(Fraction(1 if field.is_times else 0), field)
 
 
-def ordinary(value: Constant, field: Field) -> tuple[Fraction, int]:
-    """The number and the degree that ``constant`` would make ``value`` from."""
-    if isinstance(value, Root):
-        return 1 / value.value if field.is_min else value.value, value.degree
-    return -value.value if field.is_min else value.value, 1
-
-
 def sign_of_product(factors: Iterable[tuple[Constant, int]]) -> int:
     """-1, 0 or 1 as a product of whole powers is below, equal to or above the unit.
 

@@ -19,6 +19,7 @@ from symtrop.terms.goals import Goal
 from symtrop.terms.interpreter import Interpreter
 from symtrop.terms.logic import Logic, Relation
 from symtrop.terms.meaning import size_of
+from symtrop.terms.symmetry import stands_for_its_orbit
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,8 +66,8 @@ def violation(goal: Goal, expansion: Expansion) -> Formula:
     if goal.claim is None:
         return builder.assumed(assumptions)
     claim = interpreter.statement(goal.claim)
-    ways = [builder.stars(claim, "claim", False), builder.truth(claim, "claim", False)]
-    broken = _any_of("claim broken", ways, denied=True)
+    false = builder.truth(claim, "claim", False, expansion.case.by_orbits)
+    broken = _any_of("claim broken", [builder.stars(claim, "claim", False), false], denied=True)
     return _all_of("counterexample", [builder.assumed(assumptions), broken])
 
 
@@ -84,7 +85,7 @@ class _Builder:
 
     def __init__(self, expansion: Expansion) -> None:
         self._expansion = expansion
-        self._built: dict[tuple[str, bool], Formula] = {}
+        self._built: dict[tuple[str, bool, bool], Formula] = {}
 
     def assumed(self, statements: Sequence[Logic[Quotient]]) -> Formula:
         """Each named sum has its value, and every statement holds, with the stars in it."""
@@ -98,31 +99,38 @@ class _Builder:
             parts += [self.stars(statement, name, True), self.truth(statement, name, True)]
         return _all_of("assumptions", parts)
 
-    def truth(self, statement: Logic[Quotient], name: str, holds: bool) -> Formula:
-        """``statement`` is true or, without ``holds``, false."""
-        if (name, holds) not in self._built:
-            self._built[name, holds] = self._truth(statement, name, holds)
-        return self._built[name, holds]
+    def truth(
+        self, statement: Logic[Quotient], name: str, holds: bool, few: bool = False
+    ) -> Formula:
+        """``statement`` is true or, without ``holds``, false.
 
-    def _truth(self, statement: Logic[Quotient], name: str, holds: bool) -> Formula:
+        With ``few``, a relation may be taken to fail in the first entry of an orbit. One renaming
+        serves one relation, so of the parts that hold together only one inherits that.
+        """
+        if (name, holds, few) not in self._built:
+            self._built[name, holds, few] = self._truth(statement, name, holds, few)
+        return self._built[name, holds, few]
+
+    def _truth(self, statement: Logic[Quotient], name: str, holds: bool, few: bool) -> Formula:
         label = f"{name} holds" if holds else f"{name} fails"
         if isinstance(statement, Relation):
-            return _every(label, self._entries(statement, name, holds), holds)
+            return _every(label, self._entries(statement, name, holds, few and not holds), holds)
 
-        def part(number: int, holds: bool) -> Formula:
-            return self.truth(statement.parts[number - 1], f"{name}.{number}", holds)
+        def part(number: int, holds: bool, few: bool = False) -> Formula:
+            return self.truth(statement.parts[number - 1], f"{name}.{number}", holds, few)
 
         if statement.word == "not":
-            return part(1, not holds)
+            return part(1, not holds, few)
         if statement.word == "implies" and holds:
             return _any_of(label, [part(1, False), part(2, True)])
         if statement.word == "implies":
-            return _all_of(label, [part(1, True), part(2, False)])
+            return _all_of(label, [part(1, True), part(2, False, few)])
         if statement.word == "iff":
-            first = _all_of(f"{label} with 1", [part(1, True), part(2, holds)])
-            second = _all_of(f"{label} without 1", [part(1, False), part(2, not holds)])
+            first = _all_of(f"{label} with 1", [part(1, True), part(2, holds, few)])
+            second = _all_of(f"{label} without 1", [part(1, False, few), part(2, not holds)])
             return _any_of(label, [first, second], denied=not holds)
-        parts = [part(number + 1, holds) for number in range(len(statement.parts))]
+        few = few and statement.word == "and" and not holds
+        parts = [part(number + 1, holds, few) for number in range(len(statement.parts))]
         if statement.word == "and":
             return _every(label, parts, holds)
         return _any_of(label, parts) if holds else _all_of(label, parts)
@@ -148,13 +156,18 @@ class _Builder:
             ways.append(inner)
         return _every(f"{name} stars", ways, exist)
 
-    def _entries(self, relation: Relation[Quotient], name: str, holds: bool) -> Iterator[Formula]:
+    def _entries(
+        self, relation: Relation[Quotient], name: str, holds: bool, few: bool
+    ) -> Iterator[Formula]:
         signs = ["<=", ">="] if relation.sign == "=" else [relation.sign]
         if not holds:
             signs = [_OPPOSITE[sign] for sign in signs]
+        rows, columns = size_of(relation.left)
         for i, j, left, right in relation.entries():
             work.checkpoint()
-            entry = "" if size_of(relation.left) == (1, 1) else f"[{i},{j}]"
+            if few and not stands_for_its_orbit(i, j, rows == columns):
+                continue
+            entry = "" if rows == columns == 1 else f"[{i},{j}]"
             sides = self._comparable(left, right)
             for sign in signs:
                 low, high = sides if sign[0] == "<" else sides[::-1]

@@ -1,7 +1,6 @@
 """How a certificate spells monomials and points. Stored certificates depend on these forms."""
 
 import re
-from fractions import Fraction
 from functools import lru_cache
 
 from symtrop import limits
@@ -12,7 +11,7 @@ from symtrop.kernel.numbers import Point
 from symtrop.kernel.polynomials import Monomial, monomial
 from symtrop.terms.field import Field
 from symtrop.terms.goals import Goal
-from symtrop.terms.numerals import digits, read_number
+from symtrop.terms.numerals import read_number
 
 _ROOT = re.compile(r"\((.*)\)\^\(1/([1-9][0-9]{0,39})\)")
 _FACTOR = re.compile(r"([A-Za-z_][A-Za-z0-9_]*)(?:\^(-?[0-9]{1,40}))?")
@@ -48,11 +47,6 @@ def read_monomial(text: str) -> Monomial | None:
     powers = {name: int(power or 1) for name, power in _FACTOR.findall(body) if name != "one"}
     key = monomial(root, powers)
     return key if write_monomial(key) == text else None
-
-
-def write_number(number: Fraction, root: int) -> str:
-    """An ordinary number under a root, as the value of a symbol."""
-    return _rooted(digits(number), root)
 
 
 def read_point(data: object, goal: Goal) -> Point:

@@ -13,6 +13,7 @@ from symtrop.kernel.solutions import Solution, check_solutions
 from symtrop.kernel.spelling import quoted, read_point
 from symtrop.terms.goals import Goal
 from symtrop.terms.symbolic import Beyond
+from symtrop.terms.symmetry import is_symmetric
 from symtrop.terms.term import Term
 
 FORMAT = 2
@@ -30,7 +31,10 @@ def confirm_proof(goal: Goal, evidence: Mapping[str, object]) -> list[Solution]:
     witness = read_point(evidence["witness"], goal) if has_point else {}
     if goal.assumptions and not points.meets_assumptions(goal, witness):
         raise CertificateError("the assumptions do not hold at the witness")
-    check_case(goal, evidence["proof"], zeros.first_case(goal))
+    proof, case = evidence["proof"], zeros.first_case(goal)
+    if isinstance(proof, dict) and proof.keys() == {"by_orbits"} and is_symmetric(goal):
+        proof, case = proof["by_orbits"], case._replace(by_orbits=True)
+    check_case(goal, proof, case)
     return check_solutions(goal, witness, evidence["solutions"]) if goal.has_unknowns else []
 
 

@@ -18,6 +18,7 @@ from symtrop.kernel.zeros import Case, Undetermined, first_case
 from symtrop.provers import points, search
 from symtrop.provers.expansion import FastExpansion
 from symtrop.terms.goals import Goal
+from symtrop.terms.symmetry import is_symmetric
 
 
 class Outcome(NamedTuple):
@@ -27,8 +28,15 @@ class Outcome(NamedTuple):
     point: points.Values | None
 
 
-def solve(goal: Goal, semifield: Semifield, case: Case | None = None) -> Outcome:
-    case = case or first_case(goal)
+def solve(goal: Goal, semifield: Semifield) -> Outcome:
+    """Where renaming the indices changes nothing, only one entry of each orbit is looked at."""
+    if goal.claim is None or goal.largest_extent == 1 or not is_symmetric(goal):
+        return _solve_case(goal, semifield, first_case(goal))
+    proof, point = _solve_case(goal, semifield, first_case(goal)._replace(by_orbits=True))
+    return Outcome({"by_orbits": proof} if point is None else None, point)
+
+
+def _solve_case(goal: Goal, semifield: Semifield, case: Case) -> Outcome:
     try:
         with at_zeros(case.zero):
             return _solve_whole(goal, semifield, case)
@@ -38,7 +46,7 @@ def solve(goal: Goal, semifield: Semifield, case: Case | None = None) -> Outcome
     limits.require(depth, limits.PROOF_DEPTH, "the depth of nested cases")
     proofs = {}
     for label, part in zip(("zero", "nonzero"), case.split(symbol), strict=True):
-        proofs[label], point = solve(goal, semifield, part)
+        proofs[label], point = _solve_case(goal, semifield, part)
         if point is not None:
             return Outcome(None, point)
     return Outcome({"symbol": symbol, **proofs}, None)

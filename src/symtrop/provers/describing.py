@@ -7,8 +7,9 @@ from fractions import Fraction
 from symtrop.algebra.expression import Expression
 from symtrop.evaluation.values import as_value
 from symtrop.exact.semifield import Semifield
-from symtrop.kernel import constants, points, solutions
+from symtrop.kernel import points, solutions
 from symtrop.kernel.numbers import TOP, Number, Numbers
+from symtrop.provers.points import from_kernel
 from symtrop.provers.results import Answer, Counterexample, Failure
 from symtrop.terms.goals import Goal
 from symtrop.terms.logic import Connective, Logic, Need, Relation, Star
@@ -89,7 +90,7 @@ class Describer:
             return Expression.zero(semifield)
         if number is TOP:
             return Expression.top(semifield)
-        value, degree = constants.ordinary(number, self._goal.field)
+        value, degree = from_kernel(number, self._goal.field)
         return Expression.of_constant(semifield.constant(value) ** Fraction(1, degree), semifield)
 
 

@@ -16,9 +16,9 @@ from symtrop.exact.polynomial import Bound, Point
 from symtrop.exact.semifield import Semifield
 from symtrop.kernel import constants, numbers
 from symtrop.kernel.obligations import AllOf, Below, Formula
-from symtrop.kernel.spelling import write_number
 from symtrop.solvers.envelope import find_point
 from symtrop.terms.field import Field
+from symtrop.terms.numerals import digits
 
 Values = Mapping[str, Constant | None]
 """A point where a symbol may be the zero, which is None."""
@@ -211,3 +211,15 @@ def _approximations(value: Constant, semifield: Semifield) -> Iterator[Constant]
     for simple in dict.fromkeys(near):
         yield semifield.constant(simple**side if semifield.is_times else simple * side)
     yield value
+
+
+def write_number(number: Fraction, root: int) -> str:
+    """An ordinary number under a root, as a certificate spells the value of a symbol."""
+    return digits(number) if root == 1 else f"({digits(number)})^(1/{root})"
+
+
+def from_kernel(value: constants.Constant, field: Field) -> tuple[Fraction, int]:
+    """The number and the degree that ``constants.constant`` would make ``value`` from."""
+    if isinstance(value, constants.Root):
+        return 1 / value.value if field.is_min else value.value, value.degree
+    return -value.value if field.is_min else value.value, 1

@@ -3,10 +3,10 @@
 from typing import Any
 
 from symtrop.evaluation.witnesses import witness
-from symtrop.kernel import constants, solutions
+from symtrop.kernel import solutions
 from symtrop.kernel.numbers import Number, Point, is_below
 from symtrop.kernel.points import is_true
-from symtrop.kernel.spelling import write_number
+from symtrop.provers.points import from_kernel, write_number
 from symtrop.terms.goals import Goal
 from symtrop.terms.meaning import Algebra
 from symtrop.terms.systems import Edge
@@ -24,7 +24,7 @@ def _entry(search: Search[Number], goal: Goal) -> dict[str, Any]:
     entry: dict[str, Any] = {}
     if is_true(search.is_solved) and (found := witness(search, is_true)):
         entry["witness"] = {
-            name: [write_number(*constants.ordinary(x, goal.field)) for x in entries]
+            name: [write_number(*from_kernel(x, goal.field)) for x in entries]
             for name, entries in found.items()
         }
     names = solutions.node_names(search)

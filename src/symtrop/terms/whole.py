@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
 
-from symtrop import limits
+from symtrop import limits, work
 
 Rational = int | Fraction
 Form = Rational | str | frozenset[tuple[tuple[str, ...], Rational]]
@@ -149,3 +149,31 @@ def _joined(low: _Row, high: _Row, name: str) -> _Row:
 def _rounded(coefficients: dict[str, int], constant: int, origin: Facts) -> _Row:
     common = gcd(*coefficients.values()) or 1
     return {x: c // common for x, c in coefficients.items() if c}, constant // common, origin
+
+
+def solved(
+    indices: tuple[str, ...], guards: tuple[Form, ...]
+) -> tuple[tuple[str, ...], tuple[Form, ...], dict[str, Form]]:
+    """Without the indices that two opposite guards fix: the rest, and the values of those."""
+    values: dict[str, Form] = {}
+    for guard in guards:
+        guard = substituted(guard, values)
+        if times(-1, guard) not in [substituted(other, values) for other in guards]:
+            continue
+        for index in reversed(indices):
+            if (factor := parts(guard).get((index,))) in (1, -1):
+                value = {index: minus(index, times(factor, guard))}
+                values = {x: substituted(old, value) for x, old in values.items()} | value
+                break
+    left = dict.fromkeys(substituted(guard, values) for guard in guards)
+    kept = tuple(guard for guard in left if not (isinstance(guard, int) and guard >= 0))
+    return tuple(index for index in indices if index not in values), kept, values
+
+
+def covers(conditions: list[tuple[Form, ...]], facts: Facts) -> bool:
+    """Do all the guards of some one condition hold? Where one fails, the others must cover."""
+    work.checkpoint()
+    if not conditions:
+        return False
+    failures = (facts | {opposite(guard)} for guard in conditions[0])
+    return all(conflict(known) or covers(conditions[1:], known) for known in failures)

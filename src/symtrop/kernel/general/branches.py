@@ -19,9 +19,9 @@ from symtrop.kernel.general import formulas, rules, statements
 from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Natural, Quantified
 from symtrop.kernel.general.translation import Translator
 from symtrop.kernel.spelling import quoted
-from symtrop.kernel.zeros import continuity_serves
 from symtrop.terms import whole
 from symtrop.terms.checker import Checker
+from symtrop.terms.continuity import continuity_serves
 from symtrop.terms.goals import Goal
 from symtrop.terms.symbolic import require
 from symtrop.terms.term import Shape, Term
@@ -94,6 +94,9 @@ class Branch:
         _expect(whole.is_whole(form) and whole.variables(form) <= self.variables, "a form is wrong")
         return whole.substituted(form, self.values)
 
+    def _are_natural(self, forms: list[Form]) -> bool:
+        return all(whole.follows(self.numbers, form) for form in forms)
+
     def fork(self) -> Branch:
         other = copy.copy(self)
         other.facts = dict(self.facts)
@@ -132,15 +135,13 @@ class Branch:
     def _step_at(self, name: str, fact: str, forms: list[Any]) -> None:
         found = self.fact(fact, Quantified, is_all=True)
         guards, body = instance(found, list(map(self.form, forms)))
-        _expect(all(whole.follows(self.numbers, x) for x in guards), "an index may be out of range")
+        _expect(self._are_natural(guards), "an index may be out of range")
         self.add(name, body)
 
     def _step_name(self, name: str, fact: str, variables: list[str]) -> None:
         found = self.fact(fact, Quantified, is_all=False)
         for variable in variables:
-            _expect(
-                variable.startswith("@") and variable not in self.variables, "a name is not new"
-            )
+            _expect(variable[0] == "@" and variable not in self.variables, "a name is not new")
             self.variables |= {variable}
         guards, body = instance(found, list(variables))
         self.numbers = self.numbers.union(guards)
@@ -152,9 +153,7 @@ class Branch:
 
     def _step_put(self, variable: str, data: Any) -> None:
         gap = minus(self.form(variable), form := self.form(data))
-        _expect(
-            all(whole.follows(self.numbers, x) for x in (gap, minus(0, gap))), "they may differ"
-        )
+        _expect(self._are_natural([gap, minus(0, gap)]), "they may differ")
         _expect(variable[0] == "@" and variable not in whole.variables(form), "this cannot be put")
         value = {variable: form}
         self.values = value | {x: whole.substituted(old, value) for x, old in self.values.items()}
@@ -187,10 +186,8 @@ class Branch:
         _expect(set(proved.assumptions) <= set(self.goal.assumptions), "a lemma assumes more")
         sizes = self.goal.sizes | self.goal.open_sizes
         is_covered = all(sizes.get(name, 0) >= least for name, least in proved.open_sizes.items())
-        _expect(
-            is_covered and proved.sizes.items() <= self.goal.sizes.items(),
-            "a lemma has other sizes",
-        )
+        is_alike = proved.sizes.items() <= self.goal.sizes.items()
+        _expect(is_covered and is_alike, "a lemma has other sizes")
         return self.outcomes(proved.claim).true
 
     def _step_impossible(self) -> None:
@@ -202,9 +199,7 @@ class Branch:
         strict = False
         for name, data in weights:
             fact, factors = self.fact(name, Below), list(map(self.form, data))
-            _expect(
-                all(whole.follows(self.numbers, x) for x in factors), "a weight may be negative"
-            )
+            _expect(self._are_natural(factors), "a weight may be negative")
             strict |= fact.strict and all(whole.is_positive(self.numbers, x) for x in factors)
             for atom, power in fact.exponents().items():
                 total[atom] = whole.plus(total[atom], reduce(whole.times, factors, power))

@@ -120,32 +120,13 @@ def any_of(*parts: Formula) -> Formula:
     return _junction(False, parts)
 
 
-def solved(
-    indices: tuple[str, ...], guards: tuple[Form, ...]
-) -> tuple[tuple[str, ...], tuple[Form, ...], Values]:
-    """Without the indices that two opposite guards fix: the rest, and the values of those."""
-    values: dict[str, Form] = {}
-    for guard in guards:
-        guard = whole.substituted(guard, values)
-        if whole.times(-1, guard) not in [whole.substituted(other, values) for other in guards]:
-            continue
-        for index in reversed(indices):
-            if (factor := whole.parts(guard).get((index,))) in (1, -1):
-                value = {index: whole.minus(index, whole.times(factor, guard))}
-                values = {x: whole.substituted(old, value) for x, old in values.items()} | value
-                break
-    left = dict.fromkeys(whole.substituted(guard, values) for guard in guards)
-    kept = tuple(guard for guard in left if not (isinstance(guard, int) and guard >= 0))
-    return tuple(index for index in indices if index not in values), kept, values
-
-
 def for_all(indices: tuple[str, ...], guards: tuple[Form, ...], body: Formula) -> Formula:
     """It passes into a conjunction, and joins a quantifier of its own kind."""
     if isinstance(body, Junction) and body.is_all:
         return all_of(*(for_all(indices, guards, part) for part in body.parts))
     if isinstance(body, Quantified) and body.is_all:
         indices, guards, body = indices + body.indices, guards + body.guards, body.body
-    indices, guards, values = solved(indices, guards)
+    indices, guards, values = whole.solved(indices, guards)
     body = substituted(body, values)
     if any(isinstance(guard, int) for guard in guards):
         return all_of()

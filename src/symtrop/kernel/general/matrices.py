@@ -10,7 +10,6 @@ from itertools import count, product
 from typing import NamedTuple
 
 from symtrop import limits, work
-from symtrop.kernel.general import formulas
 from symtrop.kernel.general.formulas import (
     Atom,
     Below,
@@ -53,7 +52,7 @@ def over(indices: tuple[str, ...], guards: tuple[Form, ...], family: Family) -> 
     """The sum of ``family`` over a further range."""
     found = []
     for summand in family:
-        free, left, values = formulas.solved(indices + summand.indices, guards + summand.guards)
+        free, left, values = whole.solved(indices + summand.indices, guards + summand.guards)
         if not any(isinstance(guard, int) for guard in left):
             found.append(Summand(summand.product.substituted(values), free, left))
     return found
@@ -75,16 +74,7 @@ def is_nonzero(family: Family, facts: Facts) -> bool:
             lowest = [minus(index, x) for x in guards if whole.parts(x).get((index,)) == 1]
             guards = tuple(whole.substituted(x, {index: (lowest or [1])[choice]}) for x in guards)
         conditions.append(tuple(guard for guard in guards if not whole.follows(facts, guard)))
-    return _covers(sorted(dict.fromkeys(conditions), key=len), facts)
-
-
-def _covers(conditions: list[tuple[Form, ...]], facts: Facts) -> bool:
-    """Wherever a guard of the first summand fails, the others must cover."""
-    work.checkpoint()
-    if not conditions:
-        return False
-    failures = (facts | {whole.opposite(guard)} for guard in conditions[0])
-    return all(whole.conflict(known) or _covers(conditions[1:], known) for known in failures)
+    return whole.covers(sorted(dict.fromkeys(conditions), key=len), facts)
 
 
 class Matrix(NamedTuple):

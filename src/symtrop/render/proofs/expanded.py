@@ -15,10 +15,13 @@ from symtrop.render.document import Inline, Paragraph, listed, say
 from symtrop.terms.goals import Goal, at_sizes
 
 _MOST_CASES, _MOST_SYMBOLS = 6, 8
+_RENAMED = " Where the failure is in an entry, rename the indices to make it one of the first."
 Known = dict[str, tuple[Below | AnyOf, Any]]
 
 
 def explain(goal: Goal, proof: dict[str, Any]) -> list[Paragraph]:
+    case = first_case(goal)._replace(by_orbits="by_orbits" in proof)
+    proof = proof.get("by_orbits", proof)
     leaves = list(_leaves(proof))
     if not goal.symbols:
         return [say("Both sides are worked out exactly.")]
@@ -27,10 +30,12 @@ def explain(goal: Goal, proof: dict[str, Any]) -> list[Paragraph]:
     is_plain = "split" in proof or "weights" in proof
     if is_plain and len(leaves) <= _MOST_CASES and len(goal.entries()) <= _MOST_SYMBOLS:
         semifield = Semifield.of(goal.field.name)
-        formula = obligations.violation(goal, FastExpansion(semifield, first_case(goal)))
+        formula = obligations.violation(goal, FastExpansion(semifield, case))
         cases = list(_cases(proof, _granted(formula, {}), semifield))
         if all(cases):
             lead = "Suppose that the claim fails."
+            if case.by_orbits:
+                lead += _RENAMED
             if len(cases) > 1:
                 lead += " Multiplied out, that leaves these cases, by the terms that are largest."
             return [say(lead), *(say(*case) for case in cases if case)]
