@@ -14,6 +14,7 @@ demo: $(VENV)/.with-plot
 	then $(BIN)/symtrop derive examples/four_alternatives.trop -o build/appendix.pdf; \
 	else echo "pdflatex is not installed, so build/appendix.tex is left uncompiled."; fi
 	$(BIN)/symtrop check examples/identities.trop
+	$(BIN)/symtrop check examples/workshop.tex || test $$? -eq 1  # It holds two errors, on purpose.
 
 test: $(VENV)/.with-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q -n auto

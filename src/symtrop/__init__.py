@@ -49,8 +49,10 @@ from symtrop.optimise.weights import Compromise
 
 if TYPE_CHECKING:
     from symtrop.api.checking import Report, check, check_file, verify
+    from symtrop.api.manuscripts import ManuscriptReport, check_manuscript
     from symtrop.api.theorems import Formula, Theorem
     from symtrop.evaluation.existence import Existence
+    from symtrop.manuscripts.results import Finding
     from symtrop.provers.results import Answer, ClaimResult, Counterexample, Failure, Verdict
 else:
 
@@ -66,6 +68,10 @@ else:
             from symtrop.evaluation import existence
 
             return existence.Existence
+        if name in ("Finding", "ManuscriptReport", "check_manuscript"):
+            from symtrop.api import manuscripts
+
+            return getattr(manuscripts, name)
         from symtrop.api import checking
         from symtrop.provers import results
 
@@ -99,12 +105,14 @@ __all__ = [
     "Existence",
     "Expression",
     "Failure",
+    "Finding",
     "Formula",
     "Front",
     "Function",
     "IncompatibleError",
     "InputError",
     "LimitError",
+    "ManuscriptReport",
     "Matrix",
     "OpenProblem",
     "Piece",
@@ -132,6 +140,7 @@ __all__ = [
     "charpoly",
     "check",
     "check_file",
+    "check_manuscript",
     "critical",
     "cycle_time",
     "cyclicity",

@@ -20,6 +20,7 @@ from symtrop.provers import certificate as certificates
 from symtrop.provers import smt
 from symtrop.provers.results import ClaimResult, Findings, Verdict
 from symtrop.provers.sizes import small_sizes
+from symtrop.readers.latex import is_manuscript
 from symtrop.readers.trop import read_program, read_source
 from symtrop.render import data, report, report_text, report_wording
 from symtrop.render.markdown import to_markdown
@@ -185,10 +186,19 @@ def check_file(
 ) -> Report:
     """``check`` for a ``.trop`` file; ``-`` is standard input.
 
+    A file in LaTeX or Markdown, as its ending shows, gives a ``ManuscriptReport``.
+
     >>> {str(claim.verdict) for claim in check_file("examples/identities.trop").claims}
     {'proved'}
     """
     origin = files.display_name(path)
+    if is_manuscript(path):
+        from symtrop.api.manuscripts import check_manuscript_file
+
+        if explain:
+            message = "a manuscript's proofs are explained from the proof file that `--emit` writes"
+            raise InputError(message, origin)
+        return check_manuscript_file(path, semifield, timeout, encoding)
     text, note = read_source(path, encoding)
     notes = (f"{origin}: {note}",) if note else ()
     return _decide(text, semifield, timeout, origin, notes, explain)

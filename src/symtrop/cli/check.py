@@ -1,9 +1,9 @@
 """``symtrop check`` and ``symtrop verify``."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import click
 
@@ -11,12 +11,14 @@ from symtrop import files, limits
 from symtrop.cli import common, progress
 from symtrop.cli.streams import OutputError
 from symtrop.errors import CertificateError, InputError
+from symtrop.readers.latex import is_manuscript
 
 if TYPE_CHECKING:
     from symtrop.api.checking import Report
+    from symtrop.api.manuscripts import ManuscriptReport
 
-_STATUS = {"proved": 0, "refuted": 1, "undecided": 3}
-_INVALID = 1
+_FALSE = _INVALID = 1
+_UNDECIDED = 3
 
 _timeout_option = click.option(
     "--timeout",
@@ -31,13 +33,15 @@ _explain_option = click.option(
 
 
 @click.command()
-@click.argument("proof", metavar="PROOF.trop")
+@click.argument("proof", metavar="PROOF.trop | MANUSCRIPT.tex | MANUSCRIPT.md")
 @common.semifield_option
 @common.encoding_option
 @_timeout_option
 @_explain_option
 @click.option("--certificate", metavar="FILE", help="Write the evidence, for `symtrop verify`.")
 @click.option("--smt2", metavar="DIR", help="Write each claim into DIR, for an SMT solver.")
+@click.option("--strict", is_flag=True, help="Let a doubtful line of a manuscript fail the check.")
+@click.option("--emit", metavar="FILE.trop", help="Write what was understood of a manuscript.")
 @common.output_options()
 def check(
     proof: str,
@@ -47,18 +51,27 @@ def check(
     explain: bool,
     certificate: str | None,
     smt2: str | None,
+    strict: bool,
+    emit: str | None,
     output: common.Output,
 ) -> int:
-    """Prove or refute each claim of a proof file.
+    """Prove or refute each claim of a proof file, or each relation of a manuscript.
 
     Exit status: 0 all proved, 1 a claim refuted, 2 bad input, 3 a claim undecided.
     """
     from symtrop.api.checking import check_file
 
     output.protect(proof)
+    if emit is not None and not is_manuscript(proof):
+        raise InputError("--emit is for a manuscript, in a .tex or .md file", proof)
+    if emit is not None and is_manuscript(emit):
+        raise InputError("--emit writes a proof file, so end its name with .trop", emit)
     if certificate is not None:
         replace(output, path=certificate).protect(proof)
-        _admit_certificate(certificate, output.path)
+        _admit("--certificate", certificate, {"the certificate and the report": output.path})
+    if emit is not None:
+        rivals = {"--emit and the report": output.path, "--emit and the certificate": certificate}
+        _admit("--emit", emit, rivals)
     if smt2 is not None and Path(smt2).exists() and not Path(smt2).is_dir():
         raise InputError("--smt2 needs a folder, and this is a file", smt2)
     report = check_file(
@@ -66,12 +79,18 @@ def check(
     )
     scripts, notes = ({}, ()) if smt2 is None else report.to_smt2(timeout)
     others = [(str(Path(smt2 or "", name)), text) for name, text in scripts.items()]
-    for path, _ in others:
-        replace(output, path=path).protect(proof)
     if certificate is not None:
         others.append((certificate, report.certificate_json()))
+    inputs = [proof]
+    if is_manuscript(proof):
+        manuscript = cast("ManuscriptReport", report)
+        inputs += map(str, manuscript.paths)
+        if emit is not None:
+            others.append((emit, manuscript.to_trop()))
+    for path in (output.path, *(path for path, _ in others)):
+        replace(output, path=path).protect(*inputs)
     common.tell([*report.notes, *notes])
-    return _deliver(report, output, others, smt2)
+    return _deliver(report, output, others, smt2, strict)
 
 
 @click.command()
@@ -103,8 +122,11 @@ def _deliver(
     output: common.Output,
     others: Sequence[tuple[str, str]] = (),
     folder: str | None = None,
+    strict: bool = False,
 ) -> int:
     """Write the report together with the files in ``others``, and give the exit status."""
+    verdicts = {claim.verdict for claim in report.claims}
+    is_false = "refuted" in verdicts or (strict and "doubtful" in verdicts)
     if output.kind == "text":
         content = report.to_text(width=output.width)
     elif output.kind == "json":
@@ -115,19 +137,22 @@ def _deliver(
         output.write(content, others, folder)
     except OutputError as error:
         common.tell([report.summary])
-        if report.verdict != "refuted":
+        if not is_false:
             raise
         click.echo(f"error: {error}", err=True)  # A refutation keeps its status, even unread.
     if output.path is not None:
         common.tell([report.summary])
-    return _STATUS[report.verdict]
+    if is_false:
+        return _FALSE
+    return _UNDECIDED if "undecided" in verdicts else 0
 
 
-def _admit_certificate(path: str, report_path: str | None) -> None:
-    """Refuse before the work what would fail after it."""
+def _admit(option: str, path: str, rivals: Mapping[str, str | None]) -> None:
+    """Refuse before the work what would fail after it. ``rivals`` are the other outputs."""
     target = files.real_path(path)
     if path == "-" or target.is_dir():
-        raise InputError("--certificate needs the name of a file", path)
+        raise InputError(f"{option} needs the name of a file", path)
     files.require_folder(path)
-    if report_path is not None and target == files.real_path(report_path):
-        raise InputError("the certificate and the report need different files", path)
+    for pair, other in rivals.items():
+        if other is not None and target == files.real_path(other):
+            raise InputError(f"{pair} need different files", path)

@@ -17,6 +17,7 @@ from symtrop.provers.results import ClaimResult, Findings, Verdict
 from symtrop.terms.goals import Goal, at_sizes
 
 KIND = "symtrop certificate"
+_VERDICTS = (Verdict.PROVED, Verdict.REFUTED, Verdict.UNDECIDED)
 
 
 class Contents(NamedTuple):
@@ -131,7 +132,7 @@ def _instance(goal: Goal, entry: object) -> Goal:
 
 
 def _confirm(goal: Goal, entry: object, lemmas: confirming.Lemmas) -> ClaimResult:
-    if not isinstance(entry, dict) or entry.get("verdict") not in list(Verdict):
+    if not isinstance(entry, dict) or entry.get("verdict") not in _VERDICTS:
         raise CertificateError("there is no verdict")
     unsettled = confirming.undecided(goal, "the certificate holds no evidence")
     expected = heading(unsettled) | {"verdict": entry["verdict"]}

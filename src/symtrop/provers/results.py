@@ -20,11 +20,18 @@ from symtrop.terms.term import Term
 
 
 class Verdict(StrEnum):
-    """The outcome for one claim at one choice of sizes. It equals its name in lower case."""
+    """The outcome for one claim at one choice of sizes. It equals its name in lower case.
+
+    The last four are for the relations of a manuscript.
+    """
 
     PROVED = "proved"
     REFUTED = "refuted"
     UNDECIDED = "undecided"
+    DOUBTFUL = "doubtful"
+    DEFINITION = "definition"
+    CONDITION = "condition"
+    SKIPPED = "skipped"
 
 
 @dataclass(frozen=True)

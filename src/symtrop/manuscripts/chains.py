@@ -1,0 +1,188 @@
+"""One formula: a statement of notation, a declaration, or a chain of links."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from symtrop.errors import SymtropError
+from symtrop.manuscripts import declarations, surface
+from symtrop.manuscripts.context import Condition, Context, Definition, Origin
+from symtrop.manuscripts.definitions import Definer, Head, head_of
+from symtrop.manuscripts.equations import Equations
+from symtrop.manuscripts.links import FAILED, Link, links_of
+from symtrop.manuscripts.results import Finding
+from symtrop.manuscripts.verdicts import Judge
+from symtrop.provers.results import Verdict
+from symtrop.terms.term import Term
+
+_OPERATORS = ("star", "closure", "conjugate", "call")
+"""Authors define these for themselves."""
+_EQUALS = ("=", ":=")
+
+
+class Chains:
+    def __init__(self, context: Context, judge: Judge, definer: Definer) -> None:
+        self._context, self._judge, self._definer = context, judge, definer
+        self._equations = Equations(context, judge, definer)
+        self._explained: set[str] = set()
+
+    def findings(self, whole: Link, cases: tuple[Term, ...]) -> Iterator[Finding]:
+        """``cases`` are the conditions on indices that make the formula one case of a family."""
+        if whole.term.datum == ("=:",):
+            whole = replace(whole, term=replace(_turned(whole.term), datum=(":=",)))
+        term = whole.term
+        if declarations.is_notation(term, whole.formula.text):
+            yield whole.told(Verdict.DEFINITION)
+        elif "∈" in term.datum:
+            count = term.datum.index("∈")
+            declarations.declare(whole.left, term.children[count + 1], self._context, whole.span)
+            rest = replace(term, children=term.children[: count + 1], datum=term.datum[:count])
+            if count:
+                yield from self.findings(replace(whole, term=rest), cases)
+            else:
+                yield whole.told(Verdict.CONDITION)
+        elif any(side.operator == "dots" for side in term.children):
+            yield whole.told(Verdict.SKIPPED, "the dots in a chain are not read")
+        elif declarations.names_entries(term, self._context, whole.span):
+            yield whole.told(Verdict.DEFINITION)
+        elif _is_list_of_equations(term):
+            for left, right in zip(whole.left.children, whole.right.children, strict=True):
+                yield from self._chain(whole.between(left, "=", right), cases)
+        elif whole.is_equation and whole.right.operator == "cases":
+            yield from self._cases(whole)
+        else:
+            yield from self._chain(replace(whole, is_in_chain=len(term.datum) > 1), cases)
+
+    def _chain(self, whole: Link, cases: tuple[Term, ...]) -> Iterator[Finding]:
+        """After a wrong value, the next step is held against the last right one, its ``anchor``."""
+        terms, anchor = links_of(whole.term), None
+        head = head_of(whole.left, self._context) if whole.term.datum[0] in _EQUALS else None
+        if head:
+            findings = list(self._equation(head, whole, cases))
+            yield from findings
+            terms = terms[len(findings) :]
+            anchor = whole.left if findings[-1].verdict in FAILED else None
+        for term in terms:
+            link = replace(whole, term=term)
+            found = self._link(link, link.left is whole.left, link.right is whole.right)
+            if anchor and found.verdict in FAILED:
+                found = self._from_anchor(anchor, link, found)
+            anchor = (anchor or link.left) if found.verdict in FAILED and link.is_equation else None
+            yield found
+
+    def _from_anchor(self, anchor: Term, link: Link, failed: Finding) -> Finding:
+        term = replace(link.term, children=(anchor, link.right))
+        found = self._judge.verdict(replace(link, term=term))
+        if found.verdict is not Verdict.PROVED:
+            return failed
+        return replace(found, reason="with the right value in the place of the wrong one before it")
+
+    def _equation(self, head: Head, whole: Link, cases: tuple[Term, ...]) -> Iterator[Finding]:
+        """A name whose first formula cannot be read takes the next one that can."""
+        for sign, right in zip(whole.term.datum, whole.term.children[1:], strict=True):
+            if sign not in _EQUALS:
+                return
+            found = self._equations.settle(head, whole.between(whole.left, sign, right), cases)
+            yield found
+            is_unread = found.goal is None and found.verdict in (Verdict.SKIPPED, Verdict.DOUBTFUL)
+            if not is_unread:
+                return
+
+    def _link(self, link: Link, is_first: bool, is_last: bool) -> Finding:
+        context = self._context
+        if link.term.datum == ("≈",):
+            return link.told(Verdict.SKIPPED, "an approximation is not checked")
+        if is_last and self._names_result(link):
+            turned = replace(link, term=_turned(link.term))
+            return self._definer.define(Head(link.right.datum), turned)
+        for side in () if link.is_equation else link.term.children:
+            known = context.lookup(surface.key_of(side) or "")
+            if known and known.is_setting and context.is_stale(known):
+                context.undefine(known)  # A bound makes it a variable again.
+        if is_first and link.term.datum[0] in _EQUALS and (operator := self._operator_of(link)):
+            return self._operator_definition(link, operator)
+        return self._equations.claim(link)
+
+    def _names_result(self, link: Link) -> bool:
+        """Does a computation end by giving its result a name that has not been used?"""
+        if not (link.is_equation and link.is_in_chain and link.right.operator == "name"):
+            return False
+        if link.right.datum in {*self._context.mentioned, *surface.CONSTANTS, *surface.IDENTITIES}:
+            return False
+        try:
+            return not self._judge.read_side(link.left, link).record.free
+        except SymtropError:
+            return False
+
+    def _operator_of(self, link: Link) -> str | None:
+        """The operator that ``A^* = ...`` explains, if A is free and this is its first equation."""
+        left = link.left
+        if surface.is_radius(left):
+            operator = "rho"
+        elif left.operator in _OPERATORS and len(left.children) == 1:
+            operator = left.datum or left.operator
+        else:
+            return None
+        operand = left.children[-1]
+        is_free = operand.operator == "name" and not self._context.has_value(operand.datum)
+        if not is_free or surface.is_value(link.right) or operator in self._explained:
+            return None
+        if link.is_supposed or link.is_marked or link.quantified is not None:
+            return None
+        self._explained.add(operator)
+        return str(operator)
+
+    def _operator_definition(self, link: Link, operator: str) -> Finding:
+        """If it differs from ours, nothing that uses the operator can be checked."""
+        found = self._judge.verdict(replace(link, is_firm=True))
+        if found.verdict in (Verdict.SKIPPED, Verdict.CONDITION):
+            return link.told(Verdict.DEFINITION)
+        if found.verdict not in FAILED or found.goal is None:
+            return found
+        operand = surface.letter(link.left.children[-1].datum)
+        names = surface.names_in(link.right) - surface.counters_in(link.right)
+        names -= {*surface.CONSTANTS, *surface.IDENTITIES}
+        if set(map(surface.letter, names)) != {operand}:
+            self._explained.remove(operator)
+            return self._equations.claim(link)
+        if operator in ("star", "closure", "conjugate") and link.formula.display:
+            self._context.overridden[operator] = link.span
+        return replace(found, verdict=Verdict.DOUBTFUL, reason="it differs from the usual meaning")
+
+    def _cases(self, whole: Link) -> Iterator[Finding]:
+        """Each case is a claim under its guard. A definition by cases is not used."""
+        head = head_of(whole.left, self._context)
+        if head and not self._context.has_value(head.key):
+            origin = Origin.UNREAD if head.parameters else Origin.FREE
+            self._context.define(Definition(head.key, origin, whole.span, None, head.parameters))
+            yield whole.told(Verdict.DEFINITION)
+            return
+        if head:
+            self._definer.free_arguments(head, whole)
+            whole = replace(whole, arguments=head.arguments, is_firm=True)
+        table = whole.right.children
+        for value, guards in zip(table[::2], table[1::2], strict=True):
+            link = whole.between(whole.left, "=", value)
+            link = replace(link, term=replace(link.term, span=value.span))
+            relations = [x for x in guards.children if x.operator == "relation"]
+            if not relations:
+                yield link.told(Verdict.SKIPPED, "its case is given in words")
+                continue
+            counters = surface.counters_in(link.term)
+            ranges = [x for x in relations if surface.names_in(x) <= counters]
+            others = [term for x in relations if x not in ranges for term in links_of(x)]
+            conditions = [Condition(term, term.span or link.span) for term in others]
+            yield self._judge.verdict(
+                replace(link, ranges=(*link.ranges, *ranges), guards=(*link.guards, *conditions))
+            )
+
+
+def _turned(equation: Term) -> Term:
+    return replace(equation, children=equation.children[::-1])
+
+
+def _is_list_of_equations(term: Term) -> bool:
+    """Is it like ``(x, y) = (1, 2)``?"""
+    if term.datum != ("=",) or any(side.operator != "tuple" for side in term.children):
+        return False
+    left, right = (side.children for side in term.children)
+    return len(left) == len(right) and all(map(surface.key_of, left))

@@ -1,0 +1,67 @@
+"""The right value of a computation that fails, and how far the printed one is from it."""
+
+from contextlib import suppress
+from fractions import Fraction
+
+from symtrop import work
+from symtrop.algebra.expression import Expression
+from symtrop.algebra.matrix import Matrix
+from symtrop.errors import SymtropError
+from symtrop.evaluation.values import Values, as_value
+from symtrop.manuscripts import surface
+from symtrop.manuscripts.questions import Posed
+from symtrop.manuscripts.results import Correction
+from symtrop.terms.interpreter import Interpreter
+from symtrop.terms.logic import Relation
+from symtrop.terms.term import Term
+
+_SECONDS = 5.0
+
+
+def printed_side(link: Term) -> int:
+    """Which side states the value: the right one, unless only the left is written out."""
+    left, right = map(surface.is_value, link.children)
+    return 0 if left and not right else 1
+
+
+def correction(posed: Posed) -> Correction | None:
+    """None unless the claim is one equation, whose sides can be computed."""
+    goal, link = posed.goal, posed.question.link
+    if goal.claim is None or link.operator != "relation" or link.datum != ("=",):
+        return None
+    with suppress(SymtropError), work.time_budget(_SECONDS):
+        found = Interpreter(Values(goal.field), goal.sizes).statement(goal.claim)
+        if isinstance(found, Relation):
+            entries = tuple((i, j) for i, j, left, right in found.entries() if left != right)
+            sides = as_value(found.left), as_value(found.right)
+            printed = printed_side(link)
+            return Correction(sides[1 - printed], sides[printed], entries)
+    return None
+
+
+def is_near_miss(found: Correction | None) -> bool:
+    """Is it a matrix with at least half of its entries right? Chance does not give that."""
+    if found is None or not isinstance(found.right, Matrix):
+        return False
+    entries = [entry for row in found.right.rows for entry in row]
+    return 2 * len(found.entries) <= len(entries)
+
+
+def _at(value: object, row: int, column: int) -> Expression:
+    entry = value.rows[row - 1][column - 1] if isinstance(value, Matrix) else value
+    assert isinstance(entry, Expression)
+    return entry
+
+
+def is_rounded(found: Correction | None, link: Term) -> bool:
+    """Are the printed decimals off by less than a unit in their last place?"""
+    numerals = (x.written or "" for x in link.subterms() if x.operator == "numeral")
+    places = [len(text.partition(".")[2]) for text in numerals if "." in text]
+    if found is None or not places:
+        return False
+    unit = Fraction(1, 10 ** max(places))
+    try:
+        pairs = [(_at(found.right, *entry), _at(found.printed, *entry)) for entry in found.entries]
+        return all(abs(float(right) - float(printed)) < 0.999 * unit for right, printed in pairs)
+    except (SymtropError, TypeError, OverflowError):
+        return False

@@ -1,0 +1,137 @@
+"""What the words around a formula say of its role. Numeric examples are checked without them."""
+
+import re
+from enum import Enum, auto
+
+
+class Mood(Enum):
+    NEUTRAL = auto()
+    IF = auto()
+    """A hypothesis or a case, which lasts for its paragraph."""
+    SUPPOSE = auto()
+    """A hypothesis that lasts."""
+    DEFINE = auto()
+    SOLVE = auto()
+    """Perhaps a constraint or an equation to solve, and perhaps a law."""
+    ASSERT = auto()
+
+    @property
+    def is_hypothesis(self) -> bool:
+        return self in (Mood.IF, Mood.SUPPOSE)
+
+
+def _words(text: str) -> re.Pattern[str]:
+    """Any of the phrases between commas, as whole words where the script has spaces."""
+    phrases = sorted((phrase.strip() for phrase in text.split(",")), key=len, reverse=True)
+    spaced = "|".join(x for x in phrases if ord(x[0]) < 0x2000).replace(" ", r"\s+")
+    others = "".join(f"|{x}" for x in phrases if ord(x[0]) >= 0x2000)
+    return re.compile(rf"(?<![\w-])(?:{spaced})(?![\w-]){others}")
+
+
+_MOODS = {
+    Mood.IF: _words("""if, iff, when, whenever, unless, whether, otherwise, in case, which
+        condition, or, wenn, falls, si, lorsque, se, jika, если, когда, 若, 如果, 当, ⇔"""),
+    Mood.SUPPOSE: _words(r"""suppose, assume, assuming, assumption, provided, such that, s\.\s?t,
+        subject to, under, require[sd]?, must, there (?:exists?|is|are), for some, angenommen,
+        supposons, tel(?:le)?s? que, sedemikian, предположим, 假设, 使得"""),
+    Mood.DEFINE: _words("""let(?! us (?:verify|show|check|compute|calculate|prove|see)),
+        define[sd]?, denote[sd]?, put, take, taking, consider, choose,
+        choosing, introduce, notation, given(?! by| in| as), where, with, for, setting, we set,
+        sei, seien, gegeben, mit, soit, soient, avec, sea, sean, seja, sia, misalkan,
+        misal, diberikan, dengan, пусть, где, 设, 令, 取, 其中, 考虑"""),
+    Mood.SOLVE: _words("""solve[sd]?, solving, solutions?, satisf(?:y|ies|ying), conditions?,
+        constraints?, equations?, inequalit(?:y|ies), systems?, problems?, called, segment, range,
+        bounds?, recurrence, model, form, 方程, 满足"""),
+    Mood.ASSERT: _words("""then, hence, thus, therefore, so, since, because, consequently, clearly,
+        follows, we (?:have|get|obtain|find|see|compute|calculate), gives, yields, implies, becomes,
+        indeed, (?:note|verify|show|find|check) that, observe that, dann, also ist, folgt, gilt,
+        alors, donc, entonces, maka, sehingga, diperoleh, тогда, 则, 因此, 所以, ⇒"""),
+}
+_EQUALITY = _words("identity, identities, equality, equalities")
+_DENIAL = _words(r"""not(?! only)|cannot|never|fails?|false|wrong|incorrect\w*|\w+n't, nicht, pas,
+    tidak, bukan, не, 不""")
+LET = _words("let, take, put, choose, set, sei, soit, sea, misalkan, пусть, 设, 令, 取")
+CONDITION = _words("assumptions?, conditions?, constraints?")
+_DENIED_BEFORE = re.compile(r"(?:\bnot|n't|wrong\w*|false\w*|incorrect\w*)(?: \w+){0,2}\W*$")
+_DENIED_AFTER = re.compile(r"\W*(?:\w+ ){0,2}(?:not|fails|false|wrong|incorrect|nicht|不)")
+UNIVERSAL = _words("""for (?:all|any|every|each|arbitrary), für alle, pour tou\\w+, para tod\\w+,
+    untuk setiap, для (?:всех|любых), 对所有, 对任意""")
+EXISTENTIAL = _words("there (?:exists?|is|are), for some, large, eventually, 存在")
+GUARD = re.compile(
+    r"[\s,(]*(?:(?:holds|is valid)\s+)?(?:if|for|when|whenever|provided(?: that)?"
+    r"|for (?:all|any|every)(?:\s+\$\s+(?:such that|with))?)\s*"
+)
+"""These words, and no others, tie a condition to the formula before it."""
+LATE = re.compile(r"(?:\b(?:where|with|for|mit|avec|où|dengan|где)|其中)\s*$")
+"""What follows them explains a formula that came before."""
+EXAMPLE = _words("""examples?, ex, exa, exm, exmp, exam, exercises?, problem, question, beispiel,
+    aufgabe, exemple, exercice, ejemplo, exemplo, esempio, contoh, voorbeeld, przykład, příklad,
+    пример, 例""")
+THEOREM = _words("""theorem, thm, lemma, lem, proposition, prop, corollary, cor, definition, defn,
+    def, satz, théorème, lemme, définition, teorema, lema, definisi, definición, теорема, лемма,
+    определение, 定理, 定义, 引理""")
+SEQUEL = _words("proof, solution, answer, beweis, lösung, preuve, bukti, доказательство, 证明")
+"""What goes on in the scope before it."""
+EIGENVALUE = _words(r"""eigenvalue, (?:maximum|maximal) (?:cycle|circuit) mean, spectral radius,
+    eigenwert, valeur propre, nilai eigen, 特征值, 最大环均值""")
+_PLAIN = frozenset(
+    "a an the two three and or of in any all every each arbitrary given some be is are square real "
+    "finite regular nonzero non-zero conforming compatible matrix matrices vector vectors scalar "
+    "scalars number numbers element elements integer integers column row same size sizes order "
+    "such that with over then we have let for tropical max-plus min-plus it holds appropriate "
+    "dimensions suitable".split()
+)
+_SUBJECT = re.compile(r"\s*(?:be|is|are|denotes?|has|have)\b([^,.;:]*)")
+_NOUN = re.compile(r"([\w-]+)\s+(?:matrix|matrices|vectors?|scalars?|numbers?|integers?)\s*$")
+
+
+def mood_of(words: str) -> Mood | None:
+    """That of the last cue. A word such as `with` or `condition` does not undo a hypothesis.
+
+    >>> mood_of("Suppose that the condition"), mood_of("If it rains, then")
+    (<Mood.SUPPOSE: 3>, <Mood.ASSERT: 6>)
+    """
+    text = words.lower()
+    cues = [(m.end(), -m.start(), Mood.NEUTRAL) for m in _EQUALITY.finditer(text)]
+    cues += [
+        (m.end(), -m.start(), mood) for mood, cue in _MOODS.items() for m in cue.finditer(text)
+    ]
+    found, position = None, 0
+    for end, _, mood in sorted(cues, key=lambda cue: cue[:2]):
+        is_weak = mood in (Mood.SOLVE, Mood.DEFINE, Mood.NEUTRAL) and "," not in text[position:end]
+        if not (is_weak and found and found.is_hypothesis):
+            found, position = Mood.ASSERT if mood is Mood.NEUTRAL else mood, end
+    is_over = found in (Mood.IF, Mood.DEFINE) and re.search(
+        r"[^\s,].*,", text[position:], re.DOTALL
+    )
+    return Mood.NEUTRAL if is_over and not text.rstrip().endswith(("and", "$")) else found
+
+
+def denies(words: str) -> bool:
+    return bool(_DENIAL.search(words.lower()))
+
+
+def denies_directly(before: str, after: str) -> bool:
+    """Is the denial about the formula itself, as in `does not hold`?"""
+    return bool(_DENIED_BEFORE.search(before.lower()[-60:]) or _DENIED_AFTER.match(after.lower()))
+
+
+def is_about_all(words: str) -> bool:
+    """Does it speak of all matrices, vectors or numbers, and of nothing but their shapes?"""
+    match = UNIVERSAL.search(words)
+    phrase = re.split(r"[,$:]", words[match.end() :])[0] if match else ""
+    return set(phrase.split()) <= _PLAIN and bool(re.search("matri|vector|scalar|number", phrase))
+
+
+def qualifies(before: str, after: str) -> bool:
+    """Do the words beside a name say more of it than its shape, as `irreducible` does?
+
+    >>> qualifies("Let", "be a square matrix."), qualifies("for any idempotent matrix", ", we have")
+    (False, True)
+    """
+    said = []
+    if noun := _NOUN.search(before[-80:].lower()):
+        said.append(noun[1])
+    if subject := _SUBJECT.match(after.lower()):
+        said += subject[1].split()[:4]
+    return any(word not in _PLAIN and word[0].isalpha() for word in said)

@@ -1,0 +1,121 @@
+"""Formulas and words that say what a name is: its shape, its entries, or a sign's meaning."""
+
+import re
+
+from symtrop.manuscripts import cues, surface
+from symtrop.manuscripts.context import Condition, Context, Definition, Life, Origin
+from symtrop.manuscripts.sentences import Formula
+from symtrop.terms.term import Span, Term
+
+_SIZE = surface.name("n")
+_NOUNS = {"square matri": (_SIZE, _SIZE), "vector": (_SIZE,), "scalar": (), "number": ()}
+_NOUN = re.compile(r"(square matri|vector|scalar|number)\w*\s*$")
+_PREDICATE = re.compile(r"\s*+(?:be|is|are)\s++(?:[\w-]++\s++){0,2}?(square matri|vector|scalar)")
+_UNITS = ("e", "epsilon", "set 0", "set 1")
+_EQUALS = (("=",), (":=",))
+
+
+def operation_of(term: Term) -> str | None:
+    """What ``a ⊕ b = max(a, b)`` or ``a ⊗ b = a + b`` chooses: max, min, plus or times."""
+    if term.operator != "relation" or term.datum not in _EQUALS:
+        return None
+    left, right = term.children
+    if [x.operator for x in left.children] != ["name", "name"] or right.children != left.children:
+        return None
+    if not surface.names_in(left).isdisjoint(surface.CONSTANTS):
+        return None
+    if left.operator == "oplus" and right.operator == "call" and right.datum in ("max", "min"):
+        return str(right.datum)
+    if left.datum == ("⊗",) and right.datum in (("+",), ("",), ("·",)):
+        return "plus" if right.datum == ("+",) else "times"
+    return None
+
+
+def is_notation(term: Term, text: str) -> bool:
+    """Does it say what a sign stands for, as ``e = 0`` does, or name a set or a structure?"""
+    if term.datum not in _EQUALS:
+        return False
+    left, right = term.children
+    if operation_of(term) or _is_set(left) or right.operator == "set" or text[:1] in "⊕⊗":
+        return True
+    is_infinite = surface.names_in(right) == {"∞"} and not surface.is_written_out(right)
+    is_neutral = is_infinite or right in (surface.numeral(0), surface.numeral(1))
+    return is_neutral and left.operator == "name" and left.datum in _UNITS
+
+
+def _is_set(term: Term) -> bool:
+    base = term.children[0] if term.operator in (*surface.SCRIPTS, "apply") else term
+    return base.operator == "name" and bool(re.match(r"(?:set|cal|frak) [A-DF-Z]", base.datum))
+
+
+def _extents(space: Term) -> tuple[Term, ...] | None:
+    """Those of ``X^{m × n}`` or ``X^n``. None for a set that says more than a shape."""
+    base = space.children[0] if space.operator == "power" else space
+    if base.operator != "name":
+        return None
+    if space is base:
+        return ()
+    size = space.children[1].bare
+    is_pair = size.operator == "product" and size.datum == ("·",)
+    return tuple(part.bare for part in size.children) if is_pair else (size,)
+
+
+def declare(subjects: Term, space: Term, context: Context, span: Span) -> None:
+    """``A, B ∈ X^{m × n}`` introduces its names anew, unless this paragraph gave them values."""
+    extents = _extents(space)
+    for key in filter(None, map(surface.key_of, surface.members(subjects))):
+        if key in surface.CONSTANTS or (key in surface.INDEX_LETTERS and not extents):
+            continue
+        if extents is None:
+            if space.operator != "unread" or not _is_plain_space(space):
+                context.assume(Condition(None, span, subject=key))
+            continue
+        context.shapes[key] = extents
+        known = context.lookup(key)
+        if known is None or known.origin is Origin.FREE:
+            context.forget(key)
+        elif known.paragraph != context.paragraph and (extents or known.is_known):
+            context.define(Definition(key, Origin.FREE, span))
+
+
+def _is_plain_space(unread: Term) -> bool:
+    """Is it something like ``(R ∪ {-∞})^n``, whose shape alone is lost?"""
+    return "set R" in surface.names_in(unread)
+
+
+def names_entries(term: Term, context: Context, span: Span) -> bool:
+    """Note what ``A = (a_ij)`` or ``x = (x_1, ..., x_n)`` says."""
+    key, right = surface.key_of(term.children[0]), term.children[1]
+    if key is None or term.datum not in _EQUALS:
+        return False
+    right = right.children[0] if right.operator in ("transpose", "subscript") else right
+    has_dots = any(part.operator == "dots" for part in right.children)
+    if right.operator != "group" and not (has_dots and right.operator in ("tuple", "matrix")):
+        return False
+    entry = right.children[-1]
+    is_indexed = surface.counters_in(entry) and any(surface.subscripts_in(entry))
+    if entry.operator == "big" or not is_indexed:
+        return False
+    if entry.operator != "subscript" or entry.children[0].operator != "name":
+        context.define(Definition(key, Origin.UNREAD, span))
+        return True
+    context.entries[entry.children[0].datum] = key
+    rank = len(entry.children) - 1
+    if len(context.shapes.get(key, ())) != rank:
+        context.shapes[key] = (_SIZE,) * rank
+    known = context.lookup(key)
+    if known and not (context.is_in_example and known.is_known and not context.is_stale(known)):
+        context.define(Definition(key, Origin.FREE, span))
+    return True
+
+
+def describe(formula: Formula, keys: list[str], context: Context, life: Life) -> None:
+    """Note what the words beside some lone names say of them."""
+    before, after = formula.before.lower(), formula.after.lower()
+    noun = _NOUN.search(before[-40:]) or _PREDICATE.match(after)
+    for key in keys:
+        declared = context.shapes.get(key)
+        if noun and (declared is None or len(declared) != len(_NOUNS[noun[1]]) or "sq" in noun[1]):
+            context.shapes[key] = _NOUNS[noun[1]]
+        if cues.qualifies(before, after):
+            context.assume(Condition(None, formula.span, subject=key, life=life))

@@ -1,0 +1,233 @@
+"""Give a name its meaning, and keep the conditions that the text sets."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from symtrop.errors import SymtropError
+from symtrop.manuscripts import cues, surface
+from symtrop.manuscripts.context import Condition, Context, Definition, Life, Origin
+from symtrop.manuscripts.cues import Mood
+from symtrop.manuscripts.ellipsis import StrayName
+from symtrop.manuscripts.links import FAILED, Link
+from symtrop.manuscripts.questions import Posed
+from symtrop.manuscripts.results import Finding
+from symtrop.manuscripts.verdicts import Judge, says_nonzero, stray
+from symtrop.provers.results import Verdict
+from symtrop.terms.term import Term
+
+_UNKNOWNS = frozenset("xyzt")
+"""A number for one of these letters is one value of a variable."""
+
+
+class Head(NamedTuple):
+    """The left side of an equation that could be a definition."""
+
+    key: str
+    parameters: tuple[tuple[str, int], ...] = ()
+
+    @property
+    def arguments(self) -> frozenset[str]:
+        return frozenset(key for key, _ in self.parameters)
+
+
+def head_of(term: Term, context: Context) -> Head | None:
+    """``A``, ``F_12`` and ``x(0)`` are names. ``F_km``, ``G(s)`` and ``x(k+1)`` have parameters."""
+    key = surface.key_of(term)
+    if key is None or key in surface.CONSTANTS - {"e", "epsilon"} or surface.is_radius(term):
+        return None
+    if term.operator not in ("subscript", "apply"):
+        return Head(key)
+    names = surface.names_in(*term.children[1:])
+    if term.operator == "subscript":
+        names &= surface.INDEX_LETTERS - {"n"}
+    if not names:
+        return Head(key)
+    family = surface.family_of(term) or ""
+    shifts = tuple(filter(None, map(surface.shifted, term.children[1:])))
+    if len(shifts) != len(names) or len(shifts) != len(term.children) - 1:
+        return None
+    has_values = any((found := context.lookup(x)) and found.is_known for x in names)
+    if has_values and (context.lookup(family) or term.operator == "subscript"):
+        return None
+    return Head(family, shifts)
+
+
+@dataclass
+class Setting:
+    """What the sentence at hand is like. ``named`` has the names that stand alone in it."""
+
+    words: str = ""
+    is_hypothetical: bool = False
+    named: list[str] = field(default_factory=list)
+
+
+class Definer:
+    def __init__(self, context: Context, judge: Judge) -> None:
+        self._context, self._judge = context, judge
+        self.setting = Setting()
+
+    def free_arguments(self, head: Head, link: Link) -> None:
+        """The parameters of a function hide any values of their letters."""
+        for key in sorted(head.arguments):
+            self._context.define(Definition(key, Origin.FREE, link.span, life=Life.SENTENCE))
+
+    def define(self, head: Head, link: Link, cases: tuple[Term, ...] = ()) -> Finding:
+        """``cases`` are conditions on the indices, for one case of a family."""
+        context = self._context
+        made = Definition(head.key, Origin.GENERAL, link.span, link.right, head.parameters, cases)
+        made.earlier = context.lookup(head.key) if cases else None
+        unread = replace(made, origin=Origin.UNREAD, body=None)
+        self.free_arguments(head, link)
+        try:
+            posed = self._judge.read_side(link.right, link)
+        except SymtropError as error:
+            context.define(unread)
+            if isinstance(error, StrayName):
+                return stray(link, error)
+            return link.told(Verdict.SKIPPED, error.message)
+        if link.guards:  # One piece of a function, or the value in one case.
+            if head.parameters:
+                context.define(unread)
+            return self.condition(link)
+        made.origin = _origin(head, link.right, posed)
+        if made.origin is Origin.GENERAL and self._is_constraint(head, link, posed):
+            return self.condition(link)
+        if made.is_known and _is_scalar(posed):
+            self._as_number(made, link)
+        is_passing = not link.formula.display or link.mood is Mood.SOLVE
+        is_announced = link.mood is Mood.DEFINE or not link.is_equation or bool(head.parameters)
+        made.is_loose = made.origin is Origin.GENERAL and is_passing and not is_announced
+        made.captured = {x.key: x for x in posed.record.used if x.is_known and not x.is_setting}
+        if (eigenvalue := self._eigenvalue(made, link)) is not None:
+            return eigenvalue
+        context.define(made)
+        if letter := self._stray_exponent(link):
+            return stray(link, StrayName(f"nothing defines {letter.datum} here", letter))
+        return link.told(Verdict.DEFINITION if made.life is Life.SCOPE else Verdict.CONDITION)
+
+    def _as_number(self, made: Definition, link: Link) -> None:
+        """A number for a variable, an index or a size holds only for a while."""
+        context, key = self._context, made.key
+        is_counter = key in surface.INDEX_LETTERS and made.origin is Origin.DATA
+        is_unknown = surface.letter(key) in _UNKNOWNS and made.origin is Origin.DATA
+        made.is_setting = is_counter or is_unknown or key in context.variables
+        if made.is_setting:
+            context.drop_equation(key)
+        is_lasting = link.formula.display or (context.is_in_example and link.mood is not Mood.IF)
+        if is_counter and not is_lasting:
+            is_passing = key != "n" and not cues.LET.search(self.setting.words.lower())
+            made.life = Life.SENTENCE if is_passing else Life.PARAGRAPH
+        elif (made.is_setting and self.setting.is_hypothetical) or link.mood is Mood.IF:
+            made.life = Life.PARAGRAPH
+
+    def _is_constraint(self, head: Head, link: Link, posed: Posed) -> bool:
+        """Does the equation tie variables together, and define none of them?"""
+        context, record = self._context, posed.record
+        if head.parameters or not link.is_equation:
+            return False
+        is_formula = any(part.operator in ("big", "dots") for part in link.right.subterms())
+        is_case = link.mood.is_hypothesis or (self.setting.is_hypothetical and not is_formula)
+        is_curve = _is_scalar(posed) and record.unknowns & record.scalars & context.variables
+        is_variable = head.key in context.variables or (is_curve and link.mood is not Mood.DEFINE)
+        if not is_case and (is_formula or not is_variable):
+            return False
+        context.drop_equation(head.key)
+        if context.lookup(head.key):
+            life = Life.PARAGRAPH if is_case else Life.SCOPE
+            context.define(Definition(head.key, Origin.FREE, link.span, life=life))
+        return True
+
+    def _eigenvalue(self, made: Definition, link: Link) -> Finding | None:
+        """A number that the words call the eigenvalue of an irreducible matrix is its radius."""
+        context, setting = self._context, self.setting
+        if made.key not in surface.RADII or not surface.is_literal(link.right):
+            return None
+        is_claimed = not (setting.is_hypothetical or link.is_supposed or link.formula.is_denied)
+        if not is_claimed or not cues.EIGENVALUE.search(setting.words.lower()):
+            return None
+        squares = [x for x in context.known() if x.epoch == context.epoch and _is_square(x.body)]
+        matrices = [x for x in squares if x.key in setting.named] or squares
+        if len(matrices) != 1 or not _is_irreducible(matrices[0].body):
+            return None
+        (matrix,) = matrices
+        radius = Term("call", (surface.name(matrix.key),), "rho", span=link.left.span)
+        found = self._judge.verdict(replace(link.between(radius, "=", link.right), is_firm=True))
+        if found.verdict not in (Verdict.PROVED, *FAILED):
+            return None
+        captured = {matrix.key: matrix}
+        context.define(replace(made, body=radius, origin=Origin.DERIVED, captured=captured))
+        if found.verdict is Verdict.PROVED:
+            return found
+        reason = f"the words call it the eigenvalue of {surface.shown(matrix.key)}"
+        return replace(found, verdict=Verdict.DOUBTFUL, reason=reason)
+
+    def _stray_exponent(self, link: Link) -> Term | None:
+        """Under a sum, an exponent that occurs nowhere else in the paragraph is a slip."""
+        context, parts = self._context, list(link.term.subterms())
+        bodies = [part.children[0] for part in parts if part.operator == "big"]
+        powers = [x for body in bodies for x in body.subterms() if x.operator == "power"]
+        for exponent in (power.children[1] for power in powers):
+            if exponent.operator != "name" or exponent.datum not in surface.INDEX_LETTERS - {"n"}:
+                continue
+            is_known = exponent.datum in context.near or context.lookup(exponent.datum)
+            if parts.count(exponent) == 1 and not is_known:
+                return exponent
+        return None
+
+    def condition(self, link: Link) -> Finding:
+        """Assume a link for as long as its words suggest."""
+        context, judge = self._context, self._judge
+        is_stated = link.formula.mark == "condition"
+        is_case = self.setting.is_hypothetical and link.mood is not Mood.SUPPOSE
+        life = Life.PARAGRAPH if is_case and not is_stated else Life.SCOPE
+        names = surface.names_in(link.term) - surface.CONSTANTS - surface.counters_in(link.term)
+        unknowns = sorted(key for key in names if not context.has_value(key))
+        context.variables.update(unknowns)
+        if judge.only_numbers or link.guards or says_nonzero(link.term, judge.reading.field):
+            return link.told(Verdict.CONDITION)
+        posed = None
+        with suppress(SymtropError):
+            posed = judge.read(link)
+        if posed is None:
+            for key in unknowns:
+                context.assume(Condition(None, link.span, subject=key, life=life))
+        elif posed.record.free:
+            context.shapes |= dict.fromkeys(posed.question.reading.vectors, (surface.name("n"),))
+            context.assume(
+                Condition(link.term, link.span, link.ranges, is_stated=is_stated, life=life)
+            )
+        return link.told(Verdict.CONDITION)
+
+
+def _origin(head: Head, body: Term, posed: Posed) -> Origin:
+    if head.parameters:
+        return Origin.GENERAL
+    if surface.is_written_out(body) or surface.is_number(body):
+        return Origin.DATA
+    return Origin.GENERAL if posed.record.unknowns or posed.least else Origin.DERIVED
+
+
+def _is_scalar(posed: Posed) -> bool:
+    assert posed.goal.claim is not None
+    parts = posed.goal.claim.subterms()
+    relation = next(part for part in parts if part.operator in ("relation", "comparison"))
+    return not relation.children[0].known_shape.is_wide
+
+
+def _is_square(body: Term | None) -> bool:
+    return body is not None and body.operator == "matrix" and len(body.children) == body.datum**2
+
+
+def _is_irreducible(matrix: Term | None) -> bool:
+    """Can each node reach each other along the entries that are plain numbers?"""
+    assert matrix is not None
+    size, cells = matrix.datum, enumerate(matrix.children)
+    arcs = [divmod(k, size) for k, cell in cells if surface.names_in(cell) <= {"e"}]
+    for pairs in (arcs, [(j, i) for i, j in arcs]):
+        reached = {0}
+        for _ in range(size):
+            reached |= {j for i, j in pairs if i in reached}
+        if len(reached) < size:
+            return False
+    return True

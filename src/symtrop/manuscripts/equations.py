@@ -1,0 +1,208 @@
+"""An equation with a name on its left: is it a definition, or a claim about an earlier one?"""
+
+from dataclasses import replace
+
+from symtrop.errors import SymtropError
+from symtrop.manuscripts import corrections, surface
+from symtrop.manuscripts.context import Context, Definition, Origin
+from symtrop.manuscripts.cues import Mood
+from symtrop.manuscripts.definitions import Definer, Head
+from symtrop.manuscripts.links import FAILED, Link
+from symtrop.manuscripts.questions import Posed
+from symtrop.manuscripts.results import Finding
+from symtrop.manuscripts.verdicts import Judge
+from symtrop.provers.results import Verdict
+from symtrop.terms.term import Term
+
+
+class Equations:
+    def __init__(self, context: Context, judge: Judge, definer: Definer) -> None:
+        self._context, self._judge, self._definer = context, judge, definer
+
+    def claim(self, link: Link) -> Finding:
+        """The verdict on a link that defines nothing. A condition is assumed."""
+        found = self._judge.verdict(link)
+        return self._definer.condition(link) if found.verdict is Verdict.CONDITION else found
+
+    def settle(self, head: Head, link: Link, cases: tuple[Term, ...] = ()) -> Finding:
+        """``cases`` are conditions on the indices, for one case of a family."""
+        link = replace(link, arguments=head.arguments)
+        earlier = self._earlier(head, link.left)
+        if link.formula.mark or _is_circular(link):
+            return self.claim(link)
+        if earlier is None and self._is_entry_of_unknown(head, link.left):
+            return self.claim(replace(link, arguments=frozenset()))
+        is_new_case = bool(cases and earlier and earlier.guards)
+        found = None
+        if earlier and earlier.body and link.is_equation and not is_new_case:
+            found = self._restated(head, link, earlier)
+        if found is None:
+            found = self._solution(head, link)
+        return self._definer.define(head, link, cases) if found is None else found
+
+    def _earlier(self, head: Head, left: Term) -> Definition | None:
+        """The definition of the name, or of the family or the matrix that it belongs to."""
+        keys = [head.key, surface.family_of(left)]
+        if left.operator == "subscript":
+            keys += surface.owners_of(left, self._context.entries)
+        if left.operator == "apply" and left.children[0].operator == "subscript":
+            whole = Term("apply", (left.children[0].children[0], *left.children[1:]))
+            keys += [surface.key_of(whole), surface.family_of(whole)]
+        found = (self._context.lookup(key) for key in keys if key)
+        return next((x for x in found if x and x.origin is not Origin.FREE), None)
+
+    def _is_entry_of_unknown(self, head: Head, left: Term) -> bool:
+        if left.operator != "subscript":
+            return False
+        context = self._context
+        owners = surface.owners_of(left, context.entries)
+        if any("bold " in key and key in context.variables for key in owners):
+            return True
+        return bool(head.parameters) and left.children[0].datum in context.entries
+
+    def _restated(self, head: Head, link: Link, earlier: Definition) -> Finding | None:
+        """The verdict on an equation for a name that has a meaning. None if it gives a new one."""
+        is_own, is_value = earlier.key == head.key, surface.is_value(link.right)
+        if head.parameters and is_own:
+            if any(offset for _, offset in head.parameters) or _is_recurrence(link):
+                return None
+            if not link.guards and (link.mood.is_hypothesis or link.right.operator == "name"):
+                return self.claim(replace(link, arguments=frozenset()))
+        is_supposed = link.mood.is_hypothesis and not link.is_in_chain
+        is_introduced = is_own and (link.mood is Mood.DEFINE or is_supposed)
+        if is_introduced and (is_value or earlier.origin is not Origin.GENERAL):
+            return None
+        self._definer.free_arguments(head, link)
+        try:
+            posed = self._judge.read(link)
+        except SymtropError:
+            return None if is_introduced else self._unreadable(link, earlier, is_own)
+        is_closed = not posed.record.unknowns - link.arguments
+        is_start = surface.key_of(link.left) in posed.record.free and not head.parameters
+        if is_start or (is_own and not is_closed and surface.is_literal(link.right)):
+            return None
+        is_firm = not is_introduced and self._is_firm(link, posed, earlier, is_own, is_closed)
+        formula = link.formula if is_firm else replace(link.formula, mood=Mood.NEUTRAL)
+        found = self._judge.verdict(replace(link, formula=formula, is_firm=is_firm or is_closed))
+        if found.verdict is Verdict.PROVED:
+            return found
+        if is_firm and found.verdict is not Verdict.CONDITION:
+            is_reuse = is_own and earlier.is_known and not is_value and link.mood is not Mood.ASSERT
+            return _doubted(found, earlier) if is_reuse and found.verdict in FAILED else found
+        if not is_introduced and self._is_misprint(head, link, earlier, found):
+            return _doubted(found, earlier)
+        if not is_own and not earlier.parameters and not is_closed:
+            return self._definer.condition(link)
+        return None
+
+    def _unreadable(self, link: Link, earlier: Definition, is_own: bool) -> Finding | None:
+        """What cannot be read leaves alone a meaning that was given nearby, or to a family."""
+        context = self._context
+        try:
+            self._judge.read_side(link.right, link)
+        except SymtropError:
+            is_near = earlier.section == context.section and earlier.depth == context.depth
+            is_worked = is_near and earlier.origin is not Origin.DATA
+            return self._judge.verdict(link) if is_worked or not is_own else None
+        is_entry = not is_own and not earlier.parameters and not context.is_stale(earlier)
+        if is_entry and len(link.left.children) == 3:
+            return self._judge.verdict(link)
+        return None
+
+    def _is_firm(
+        self, link: Link, posed: Posed, earlier: Definition, is_own: bool, is_closed: bool
+    ) -> bool:
+        """Is the equation a claim about the earlier meaning, whether it is true or not?"""
+        context, used = self._context, posed.record.used
+        if earlier.is_setting or (link.is_supposed and not link.guards):
+            return False
+        if is_own and any(context.is_stale(x) for x in used if not x.is_setting):
+            return False
+        is_same_scope = earlier.depth == context.depth
+        is_same_section = is_same_scope and earlier.section == context.section
+        is_asserted = link.mood is Mood.ASSERT or link.is_in_chain
+        is_matrix = surface.is_written_out(link.right)
+        if earlier.origin is Origin.DATA and is_own:
+            is_alike = not is_matrix or corrections.is_near_miss(corrections.correction(posed))
+            return is_same_section and is_closed and is_asserted and is_alike
+        if earlier.is_known:
+            return (is_same_scope and is_closed) or is_same_section
+        if earlier.is_loose:
+            return is_same_scope and earlier.paragraph == context.paragraph
+        has_data = any(x.is_known for x in used)
+        if not has_data:
+            return is_same_section and link.mood is not Mood.SOLVE
+        if not is_closed:
+            return context.is_in_example or is_same_scope
+        if self._speaks_of_other_data(link, posed):
+            return False
+        if is_own and is_matrix and not is_asserted:  # It may be new data under an old letter.
+            return corrections.is_near_miss(corrections.correction(posed))
+        return True
+
+    def _speaks_of_other_data(self, link: Link, posed: Posed) -> bool:
+        """As in `B has the eigenvalue λ = 2`, where λ was defined for A."""
+        named = map(self._context.lookup, self._definer.setting.named)
+        given = [x for x in named if x and x.origin is Origin.DATA]
+        return bool(given) and not any(x in posed.record.used for x in given)
+
+    def _is_misprint(self, head: Head, link: Link, earlier: Definition, found: Finding) -> bool:
+        """One entry differs from what the name stood for. For given data, both values are kept."""
+        context, correction = self._context, found.correction
+        if not correction or not corrections.is_near_miss(correction) or earlier.is_setting:
+            return False
+        if len(correction.entries) > 1:
+            return False
+        if earlier.origin is not Origin.DATA:
+            return True
+        is_in_scope = 0 < earlier.depth == context.depth and not context.is_stale(earlier)
+        is_vector = link.right.operator != "matrix" or link.right.datum == 1
+        if is_vector or not (earlier.paragraph == context.paragraph or is_in_scope):
+            return False
+        self._definer.define(head, link)
+        if new := context.lookup(head.key):
+            new.rival = earlier
+        return True
+
+    def _solution(self, head: Head, link: Link) -> Finding | None:
+        """A column of numbers, for an unknown that a condition in force gives by a formula."""
+        column = link.right
+        is_column = column.operator == "matrix" and column.datum == 1 and surface.is_literal(column)
+        if not is_column or link.mood is Mood.DEFINE or link.mood.is_hypothesis:
+            return None
+        formulas = self._context.equations_for(head.key)
+        if all(head.key in surface.names_in(x.children[1]) for x in formulas):
+            return None
+        claim = replace(link, is_firm=True)
+        found = self._judge.verdict(claim)
+        if found.verdict is Verdict.PROVED:
+            self._definer.define(head, link)
+            return found
+        if found.verdict not in FAILED:
+            return None
+        forced = 0
+        for row, value in enumerate(column.children, start=1):
+            entry = Term("subscript", (Term("group", (link.left,)), surface.numeral(row)))
+            forced += (
+                self._judge.verdict(claim.between(entry, "=", value)).verdict is Verdict.PROVED
+            )
+        if forced < max(2, len(column.children) - 1):
+            return None
+        return replace(found, verdict=Verdict.DOUBTFUL, correction=None)
+
+
+def _doubted(found: Finding, earlier: Definition) -> Finding:
+    reason = f"line {earlier.span.line} gives {surface.shown(earlier.key)} another meaning"
+    return replace(found, verdict=Verdict.DOUBTFUL, reason=reason)
+
+
+def _is_circular(link: Link) -> bool:
+    """Is the name on both sides, as in ``x = A x ⊕ b``?"""
+    same = (x for x in link.right.subterms() if x.operator == link.left.operator)
+    is_repeated = any(surface.key_of(x) == surface.key_of(link.left) for x in same)
+    return is_repeated and not surface.is_written_out(link.right)
+
+
+def _is_recurrence(link: Link) -> bool:
+    family = surface.family_of(link.left)
+    return any(surface.family_of(part) == family for part in link.right.subterms())

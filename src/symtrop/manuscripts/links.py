@@ -1,0 +1,123 @@
+"""One link of a chain with what its sentence says of it, and the findings that are made of it."""
+
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any
+
+from symtrop.manuscripts import cues, surface
+from symtrop.manuscripts.context import Condition
+from symtrop.manuscripts.cues import Mood
+from symtrop.manuscripts.questions import Answer
+from symtrop.manuscripts.results import Finding
+from symtrop.manuscripts.sentences import Formula
+from symtrop.provers.results import Verdict
+from symtrop.terms.term import Span, Term
+
+FAILED = (Verdict.REFUTED, Verdict.DOUBTFUL)
+
+
+@dataclass(frozen=True)
+class Link:
+    """A relation of two sides.
+
+    ``ranges`` are conditions on its indices, and ``guards`` other conditions that stand beside it.
+    ``arguments`` are the parameters of a function on its left. It is ``firm`` if its place asserts
+    it. ``quantified`` has the names that a law is stated for, and is empty for a law that names
+    none. It is ``unconditional`` if its sentence holds no hypothesis.
+    """
+
+    term: Term
+    formula: Formula
+    ranges: tuple[Term, ...] = ()
+    guards: tuple[Condition, ...] = ()
+    arguments: frozenset[str] = frozenset()
+    quantified: frozenset[str] | None = None
+    is_firm: bool = False
+    is_in_chain: bool = False
+    is_unconditional: bool = True
+
+    @property
+    def left(self) -> Term:
+        return self.term.children[0]
+
+    @property
+    def right(self) -> Term:
+        return self.term.children[-1]
+
+    @property
+    def span(self) -> Span:
+        return self.term.span or self.formula.span
+
+    @property
+    def is_marked(self) -> bool:
+        """Does a comment call it a claim?"""
+        return self.formula.mark == "claim"
+
+    @property
+    def mood(self) -> Mood:
+        return Mood.ASSERT if self.is_marked else self.formula.mood
+
+    @property
+    def is_equation(self) -> bool:
+        return bool(self.term.datum == ("=",))
+
+    @property
+    def is_supposed(self) -> bool:
+        """Is it a hypothesis? An equation in a longer chain is a step of a computation."""
+        if self.is_firm or (self.is_in_chain and self.is_equation):
+            return False
+        is_called_so = self.mood is Mood.SOLVE and cues.CONDITION.search(self.formula.lead)
+        return self.mood.is_hypothesis or bool(is_called_so)
+
+    @property
+    def states_value(self) -> bool:
+        return self.is_equation and any(map(surface.is_value, self.term.children))
+
+    def between(self, left: Term, sign: str, right: Term) -> "Link":
+        """Another link of the same formula."""
+        return replace(self, term=joined(left, sign, right))
+
+    def told(self, verdict: Verdict, reason: str | None = None, **details: Any) -> Finding:
+        """A finding that has not been through the prover."""
+        return finding(self.span, self.formula.text, verdict, reason, **details)
+
+    def decided(self, answer: Answer, **changes: Any) -> Finding:
+        result, posed = answer.result, answer.posed
+        reason = result.reason
+        if posed.needs_stars and result.verdict is Verdict.PROVED:
+            reason = "where its stars exist"
+        details: dict[str, Any] = {
+            "sizes": answer.sizes,
+            "counterexample": result.counterexample,
+            "evidence": result.evidence,
+            "goal": result.goal,
+            "conditions": tuple(dict.fromkeys(x.span for x in posed.question.conditions)),
+            "programs": answer.programs,
+        }
+        found = finding(self.span, posed.goal.text, result.verdict, reason)
+        return replace(found, **(details | changes))
+
+
+def finding(
+    span: Span, text: str, verdict: Verdict, reason: str | None = None, **details: Any
+) -> Finding:
+    details = {"file": span.origin, "focus": span.line, **details}
+    end_line = max(span.line, span.end_line)
+    return Finding(None, span.line, text, {}, verdict, reason=reason, end_line=end_line, **details)
+
+
+def joined(left: Term, sign: str, right: Term) -> Term:
+    span = left.span.through(right.span) if left.span and right.span else None
+    return Term("relation", (left, right), (sign,), span=span)
+
+
+def links_of(chain: Term) -> list[Term]:
+    """``a, b <= c <= d`` has three."""
+    found = []
+    for left, sign, right in zip(chain.children, chain.datum, chain.children[1:], strict=False):
+        if sign == "=" and right.operator == "list":
+            found.append(joined(left, sign, right))
+        else:
+            pairs = product(surface.members(left), surface.members(right))
+            found += [joined(a, sign, b) for a, b in pairs]
+    return found

@@ -1,0 +1,332 @@
+"""Put a relation to the prover: settle its shapes, and find the conditions and sizes that serve."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import combinations, product
+from typing import NamedTuple
+
+from symtrop import limits, work
+from symtrop.errors import IncompatibleError, InputError, LimitError, SymtropError
+from symtrop.exact.semifield import Semifield
+from symtrop.manuscripts import arithmetic, surface
+from symtrop.manuscripts.context import Condition, Context
+from symtrop.manuscripts.draft import Choice, Draft, NeedsValues, Reading, Record
+from symtrop.manuscripts.results import Statements
+from symtrop.manuscripts.translation import Translator
+from symtrop.provers.prover import Prover
+from symtrop.provers.results import ClaimResult, Verdict
+from symtrop.terms.checker import depth_guard
+from symtrop.terms.goals import Goal, goals
+from symtrop.terms.program import Assume, Claim, Program, Size
+from symtrop.terms.term import Term
+
+_SMALL_SIZES = 3
+_MOST_SIZE_CHOICES = 27
+_MOST_CONDITIONS = 10
+_MOST_VECTORS = 5
+_READING_SECONDS = 10.0
+_GENERAL_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Question:
+    """One link of a chain, for the indices that ``ranges`` allow, under ``conditions``."""
+
+    link: Term
+    ranges: tuple[Term, ...]
+    reading: Reading
+    conditions: tuple[Condition, ...] = ()
+
+    def flipped(self, choice: Choice) -> "Question":
+        return replace(self, reading=replace(self.reading, choices=self.reading.choices ^ {choice}))
+
+
+class Posed(NamedTuple):
+    """A question as a proof file and its goal. ``record`` is that of the claim alone."""
+
+    question: Question
+    statements: Statements
+    goal: Goal
+    record: Record
+    least: dict[str, int]
+    sizes: dict[str, int]
+    needs_stars: bool
+
+
+class Answer(NamedTuple):
+    """``sizes`` and ``programs`` cover all that has been proved, or else the one failure."""
+
+    posed: Posed
+    result: ClaimResult
+    sizes: dict[str, int | str]
+    programs: tuple[Statements, ...]
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.result.verdict
+
+
+class Asker:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._decided: dict[object, ClaimResult] = {}
+        self._spoken: dict[object, set[str]] = {}
+        self._served: list[Condition] = []
+
+    def pose(self, question: Question, sizes: Mapping[str, int] | None = None) -> Posed:
+        """With no ``sizes`` each takes a small value, and with empty ones each stays open."""
+        draft = Draft(question.reading, sizes or {}, is_probe=sizes is None or bool(sizes))
+        translator = Translator(self._context, draft)
+        conditions = [(x.relation, x.ranges) for x in question.conditions if x.relation]
+        with work.time_budget(_READING_SECONDS), depth_guard():
+            translator.names.survey(question.link, *(relation for relation, _ in conditions))
+            claim = translator.statement(question.link, question.ranges)
+            record, stars = draft.take_record(), list(dict.fromkeys(draft.stars))
+            assumed = [translator.statement(*condition) for condition in conditions]
+            if needs_stars := bool(stars and record.free):
+                bounds = (arithmetic.call("Tr", matrix) for matrix in stars)
+                assumed += [arithmetic.relation(bound, "<=", arithmetic.ONE) for bound in bounds]
+            statements = (*draft.statements, *(Assume(0, x) for x in assumed), Claim(0, claim))
+            goal = goals(Program("", draft.field, statements))[0]
+        return Posed(question, statements, goal, record, draft.least, draft.values, needs_stars)
+
+    def read(self, link: Term, ranges: Sequence[Term], reading: Reading) -> Posed:
+        """The first reading in which the shapes fit. Otherwise the first error is raised."""
+        reading = replace(reading, vectors=frozenset(_plain_vectors(link)))
+        try:
+            return self.pose(Question(link, tuple(ranges), reading))
+        except NeedsValues:
+            raise InputError("an index has no range") from None
+        except InputError as error:
+            for other in _other_readings(link, reading) if _is_of_shape(error) else ():
+                with suppress(InputError, NeedsValues):
+                    return self.pose(Question(link, tuple(ranges), other))
+            raise
+
+    def decide(self, posed: Posed, seconds: float | None) -> ClaimResult:
+        """Conditions that contradict each other raise ``InputError``."""
+        field = posed.goal.field
+        key = field, posed.statements
+        if key not in self._decided:
+            with depth_guard():
+                result = Prover(Semifield.of(field.name), seconds).decide(posed.goal)
+            if result.verdict is Verdict.UNDECIDED:
+                return result
+            self._decided[key] = result
+        return self._decided[key]
+
+    def answer(self, posed: Posed, offered: Sequence[Condition], seconds: float | None) -> Answer:
+        """The verdict, with the fewest of the ``offered`` conditions that a proof needs."""
+        found = Answer(posed, self.decide(posed, seconds), dict(posed.sizes), (posed.statements,))
+        for _ in range(_SMALL_SIZES):  # Another size may need more conditions.
+            if found.verdict is Verdict.REFUTED and offered:
+                found = self._with_conditions(found, offered, seconds)
+            if found.verdict is not Verdict.PROVED or not found.posed.least:
+                break
+            found = self._at_every_size(found.posed, seconds)
+            if found.verdict is not Verdict.REFUTED:
+                break
+        return found
+
+    def _at_every_size(self, posed: Posed, seconds: float | None) -> Answer:
+        """A law that holds at one size is tried for every size, and else for small ones."""
+        with suppress(NeedsValues, SymtropError):
+            general = self.pose(posed.question, {})
+            result = self.decide(general, min(seconds or _GENERAL_SECONDS, _GENERAL_SECONDS))
+            if result.verdict is Verdict.PROVED:
+                sizes: dict[str, int | str] = {key: f"{x}.." for key, x in general.least.items()}
+                return Answer(general, result, sizes, (general.statements,))
+        return self._at_small_sizes(posed, seconds)
+
+    def _once(
+        self, question: Question, sizes: Mapping[str, int] | None, seconds: float | None
+    ) -> Answer:
+        posed = self.pose(question, sizes)
+        return Answer(posed, self.decide(posed, seconds), dict(posed.sizes), (posed.statements,))
+
+    def _at_small_sizes(self, posed: Posed, seconds: float | None) -> Answer:
+        """A size where the formula has no meaning, or the conditions cannot hold, is left out."""
+        width = _SMALL_SIZES if _SMALL_SIZES ** len(posed.least) <= _MOST_SIZE_CHOICES else 2
+        grid = list(product(*(range(x, x + width) for x in posed.least.values())))
+        limits.require(len(grid), 2 * _MOST_SIZE_CHOICES, "the number of choices of sizes")
+        proved: list[Answer] = []
+        too_large = sum(grid[-1]) + 1
+        trouble: Exception = InputError("the formula has no meaning at small sizes")
+        for values in sorted(grid, key=lambda values: (1 in values, sum(values))):
+            if sum(values) >= too_large:
+                continue
+            try:
+                found = self._once(
+                    posed.question, dict(zip(posed.least, values, strict=True)), seconds
+                )
+            except (InputError, NeedsValues) as error:
+                trouble = error if isinstance(error, InputError) else trouble
+                continue
+            if found.verdict is Verdict.UNDECIDED and proved:
+                too_large = sum(values)
+                continue
+            if found.verdict is not Verdict.PROVED:
+                return found
+            proved.append(found)
+        if not any(map(_is_telling, proved)):
+            raise trouble
+        return self._gathered(posed, sorted(proved, key=lambda x: sum(x.posed.sizes.values())))
+
+    def _gathered(self, posed: Posed, proved: list[Answer]) -> Answer:
+        """Several sizes as one answer, and as one proof file if its terms allow."""
+        values = {key: sorted({int(x.sizes[key]) for x in proved}) for key in posed.least}
+        count = len(list(product(*values.values())))
+        if count != len(proved) or any(x[-1] - x[0] >= len(x) for x in values.values()):
+            return proved[-1]
+        sizes: dict[str, int | str] = {
+            k: f"{x[0]}..{x[-1]}" if x[1:] else x[0] for k, x in values.items()
+        }
+        programs = tuple(x.posed.statements for x in proved)
+        with suppress(NeedsValues, SymtropError):
+            general = self.pose(posed.question, {})
+            bounds = iter(values[key] for key in general.least)
+            programs = (
+                tuple(
+                    _ranged(x, next(bounds)) if isinstance(x, Size) else x
+                    for x in general.statements
+                ),
+            )
+            return Answer(general, proved[-1].result, sizes, programs)
+        return Answer(proved[-1].posed, proved[-1].result, sizes, programs)
+
+    def _symbols(self, condition: Condition, reading: Reading) -> set[str]:
+        """The symbols that a condition speaks of, or none if it cannot be read here."""
+        key = condition, self._context.version, reading
+        if key not in self._spoken:
+            self._spoken[key] = set()
+            with suppress(SymtropError, NeedsValues):
+                assert condition.relation is not None
+                alone = Question(condition.relation, condition.ranges, reading)
+                self._spoken[key] = self.pose(alone).record.free
+        return self._spoken[key]
+
+    def _relevant(self, posed: Posed, offered: Sequence[Condition]) -> list[Condition]:
+        """The latest conditions that share symbols with the claim, or with each other."""
+        latest = {
+            x.relation: x for x in offered if x.relation and x.relation != posed.question.link
+        }
+        recent = [x for x in offered[::-1] if x in latest.values()][: 2 * _MOST_CONDITIONS]
+        symbols = {x: self._symbols(x, posed.question.reading) for x in recent}
+        reached, found = set(posed.record.free), list[Condition]()
+        for _ in range(2):
+            found = [x for x, free in symbols.items() if free & reached][:_MOST_CONDITIONS]
+            reached = reached.union(*(symbols[x] for x in found))
+        return found[::-1]
+
+    def _with_conditions(
+        self, failure: Answer, offered: Sequence[Condition], seconds: float | None
+    ) -> Answer:
+        """Those that served last time are tried first, since one step of a proof is like the last.
+
+        The oldest conditions give way where there is a contradiction, as between two cases.
+        """
+        question, sizes = failure.posed.question, failure.posed.sizes
+
+        def under(conditions: Sequence[Condition]) -> Answer | None:
+            for tried in (sizes, {}) if 1 in sizes.values() else (sizes,):
+                with suppress(InputError, LimitError, NeedsValues):
+                    return self._once(
+                        replace(question, conditions=tuple(conditions)), tried or None, seconds
+                    )
+            return None
+
+        conditions = self._relevant(failure.posed, offered)
+        served = [x for x in conditions if x in self._served or x in question.conditions]
+        found = under(served) if len(question.conditions) < len(served) < len(conditions) else None
+        if found is None or found.verdict is not Verdict.PROVED:
+            found = next(
+                filter(None, (under(conditions[k:]) for k in range(len(conditions)))), None
+            )
+        if found is None or found.verdict is not Verdict.PROVED:
+            return found or failure
+        kept = list(found.posed.question.conditions)
+        for count in (1, 2, 4):
+            tried = (
+                under(kept[-count:]) if count < len(kept) - 1 and not question.conditions else None
+            )
+            if tried and tried.verdict is Verdict.PROVED:
+                found, kept = tried, kept[-count:]
+        for condition in [x for x in kept if x not in question.conditions]:
+            tried = under([x for x in kept if x is not condition]) if len(kept) > 1 else None
+            if tried and tried.verdict is Verdict.PROVED:
+                found, kept = tried, [x for x in kept if x is not condition]
+        self._served = kept
+        return found
+
+
+def _is_telling(answer: Answer) -> bool:
+    """At size 1 nearly every law holds."""
+    return any(size != 1 for size in answer.sizes.values())
+
+
+def _ranged(size: Size, values: list[int]) -> Size:
+    return Size(0, size.name, surface.numeral(values[0]), surface.numeral(values[-1]))
+
+
+def _is_of_shape(error: InputError) -> bool:
+    return (
+        isinstance(error, IncompatibleError)
+        or "matrix" in error.message
+        or "scalar" in error.message
+    )
+
+
+def _is_plain_letter(term: Term) -> bool:
+    base = (
+        term.children[0]
+        if term.operator in ("subscript", "apply") and len(term.children) == 2
+        else term
+    )
+    return (
+        base.operator == "name"
+        and len(base.datum.rstrip("'")) == 1
+        and base.datum.islower()
+        and base.datum != "e"
+    )
+
+
+def _plain_vectors(link: Term) -> Iterator[str]:
+    """A plain letter is a vector if a matrix stands before it, or if it is transposed."""
+    for part in link.subterms():
+        if part.operator == "transpose" and _is_plain_letter(part.children[0]):
+            yield surface.key_of(part.children[0]) or ""
+        if part.operator != "product":
+            continue
+        for left, right in zip(part.children, part.children[1:], strict=False):
+            if (
+                surface.looks_wide(left)
+                and _is_plain_letter(right)
+                and not surface.is_written_out(left)
+            ):
+                yield surface.key_of(right) or ""
+            if (
+                surface.looks_wide(right)
+                and left.operator == "conjugate"
+                and _is_plain_letter(left.children[0])
+            ):
+                yield surface.key_of(left.children[0]) or ""
+
+
+def _other_readings(link: Term, reading: Reading) -> Iterator[Reading]:
+    """From the likeliest: more vectors, and then other answers to questions of notation."""
+    letters = {surface.key_of(x) or "" for x in link.subterms() if _is_plain_letter(x)}
+    letters -= reading.vectors | surface.counters_in(link)
+    letters_in_order = sorted(letters, reverse=True)[:_MOST_VECTORS]
+    operators = {part.operator for part in link.subterms()}
+    choices = [None, Choice.UNDECLARED, Choice.ROW_TUPLES]
+    if "apply" in operators:
+        choices.append(Choice.RADIUS_IS_FACTOR)
+    for count in range(len(letters_in_order) + 1):
+        for more, choice in product(combinations(letters_in_order, count), choices):
+            if more or choice:
+                yield replace(
+                    reading,
+                    vectors=reading.vectors.union(more),
+                    choices=reading.choices | ({choice} if choice else set()),
+                )

@@ -1,0 +1,168 @@
+"""Go through a manuscript sentence by sentence, and keep its context up to date."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from symtrop import limits, work
+from symtrop.errors import LimitError
+from symtrop.manuscripts import comments, cues, declarations, semifields, surface
+from symtrop.manuscripts.chains import Chains
+from symtrop.manuscripts.clauses import Clauses, lone_names
+from symtrop.manuscripts.context import Context, Definition, Life, Origin
+from symtrop.manuscripts.cues import Mood
+from symtrop.manuscripts.definitions import Definer, Setting, head_of
+from symtrop.manuscripts.draft import Reading
+from symtrop.manuscripts.links import finding
+from symtrop.manuscripts.results import Finding
+from symtrop.manuscripts.sentences import Formula, Sentence
+from symtrop.manuscripts.verdicts import Judge
+from symtrop.provers.results import Verdict
+from symtrop.readers.latex.document import Part
+from symtrop.terms.checker import depth_guard
+from symtrop.terms.term import Span
+
+_ANNOUNCEMENT = re.compile(r"[\s\d.]*+(\w{1,30}?)\s*+(?:[\dA-Z]++(?:\.\d++)*+\s*+)?(?:$|[:(\"])")
+"""A paragraph that begins as `Example 2.` does."""
+_ANOTHER_NAME = re.compile(r"[\s,]*+(?:and\s++)?(?:[\w-]++\s*+){0,2}")
+_CASE = re.compile(r"\s*(?:If|Otherwise)\b")
+
+
+class Reviewer:
+    """``displays`` has those that hold a relation, and ``unread`` those with one that is skipped.
+
+    The last two arguments are those of ``Judge``.
+    """
+
+    def __init__(
+        self,
+        reading: Reading,
+        timeout: float | None,
+        only_numbers: bool = False,
+        doubt: str | None = None,
+    ) -> None:
+        self._context = Context()
+        self._judge = Judge(self._context, reading, timeout, only_numbers, doubt)
+        self._definer = Definer(self._context, self._judge)
+        self._chains = Chains(self._context, self._judge, self._definer)
+        self._is_paragraph_new = True
+        self._law_of_list: frozenset[str] | None = None
+        self.displays: set[Span] = set()
+        self.unread: set[Span] = set()
+
+    def findings(self, items: Sequence[Sentence | Part]) -> Iterator[Finding]:
+        for item in work.track(items, "checking"):
+            if isinstance(item, Sentence):
+                yield from self._sentence(item)
+            elif item.kind == "directive":
+                yield from comments.carry_out(item, self._context, self._judge)
+            elif item.kind == "unread":
+                yield finding(item.span, "", Verdict.SKIPPED, item.text)
+            else:
+                self._follow(item)
+
+    def _follow(self, part: Part) -> None:
+        """A step in the structure of the text."""
+        if part.kind == "heading":
+            self._context.new_section()
+            self._judge.rivals = ()
+        elif part.kind == "begin":
+            self._open(part.text, part.text)
+        elif part.kind == "end":
+            self._context.close(part.text)
+        else:
+            self._context.end(Life.PARAGRAPH)
+        self._is_paragraph_new = part.kind in ("paragraph", "heading")
+        if part.kind in ("heading", "end"):
+            self._law_of_list = None
+
+    def _open(self, word: str, title: str | None) -> None:
+        word = word.lower()
+        if cues.SEQUEL.search(word):
+            self._context.open(title, None)
+        elif cues.EXAMPLE.search(word) or cues.THEOREM.search(word):
+            self._context.open(title, is_general=not cues.EXAMPLE.search(word))
+
+    def _sentence(self, sentence: Sentence) -> Iterator[Finding]:
+        context, judge = self._context, self._judge
+        if self._is_paragraph_new:
+            self._law_of_list = None
+            if match := _ANNOUNCEMENT.match(sentence.words):
+                self._open(match[1], None)
+        self._is_paragraph_new = not re.search(r"[^\d\s.]", sentence.words)
+        fields = dict.fromkeys([*judge.rivals, *semifields.named_in(sentence)])
+        judge.rivals = [field for field in fields if field != judge.reading.field]
+        clauses = Clauses(sentence, context)
+        is_case = any(x.mood is Mood.IF for x in clauses.relations) or _CASE.match(sentence.words)
+        self._definer.setting = Setting(sentence.words, bool(is_case))
+        quantified = self._introduce(sentence)
+        found = {}
+        for formula in clauses.in_working_order():
+            found[formula] = self._formula(formula, clauses, quantified)
+            context.mention(formula.term)
+        for formula in clauses.relations:
+            yield from found[formula]
+            if formula.display:
+                self.displays.add(formula.display)
+                if any(x.verdict is Verdict.SKIPPED for x in found[formula]):
+                    self.unread.add(formula.display)
+        if sentence.words.rstrip().endswith(":"):
+            self._law_of_list = quantified
+        context.end(Life.SENTENCE)
+
+    def _introduce(self, sentence: Sentence) -> frozenset[str] | None:
+        """Note the lone names of a sentence. If it states a law, give the names that it is for."""
+        context, quantified, is_listing = self._context, list[str](), False
+        for formula in sentence.formulas:
+            keys, before = lone_names(formula), formula.before.lower()
+            is_another = is_listing and _ANOTHER_NAME.fullmatch(before)
+            is_listing = bool(keys) and bool(cues.UNIVERSAL.search(before) or is_another)
+            if is_listing:
+                quantified += keys
+                self._generalise(keys, formula.span, Life.PARAGRAPH)
+            life = Life.PARAGRAPH if is_listing else Life.SCOPE
+            declarations.describe(formula, keys, context, life)
+            self._definer.setting.named += keys
+            if not formula.is_relation:
+                context.mention(formula.term)
+        words = sentence.words.lower()
+        if cues.EXISTENTIAL.search(words):
+            return None
+        if quantified:
+            return frozenset(quantified)
+        if sentence.formulas and cues.is_about_all(words):
+            names = surface.names_in(*(formula.term for formula in sentence.formulas))
+            self._generalise(sorted(names), sentence.formulas[0].span, Life.SENTENCE)
+            return frozenset()
+        return self._law_of_list
+
+    def _generalise(self, keys: Sequence[str], span: Span, life: Life) -> None:
+        """In a law, a name has no value."""
+        for key in keys:
+            if (known := self._context.lookup(key)) and known.is_known:
+                self._context.define(Definition(key, Origin.FREE, span, life=life))
+
+    def _formula(
+        self, formula: Formula, clauses: Clauses, quantified: frozenset[str] | None
+    ) -> list[Finding]:
+        link = clauses.link(formula, quantified)
+        if formula.mark == "skip":
+            is_equation = formula.term.datum[0] in ("=", ":=")
+            if is_equation and (head := head_of(link.left, self._context)):
+                self._hide_data(
+                    Definition(head.key, Origin.UNREAD, link.span, None, head.parameters)
+                )
+            return [link.told(Verdict.SKIPPED, "a comment says to skip it")]
+        if formula in clauses.ranges or formula in clauses.guards:
+            return [link.told(Verdict.CONDITION)]
+        try:
+            limits.require(len(formula.term.datum), limits.SIZE, "the length of a chain")
+            with depth_guard():
+                return list(self._chains.findings(link, clauses.cases(formula)))
+        except LimitError as error:
+            return [link.told(Verdict.UNDECIDED, error.message)]
+
+    def _hide_data(self, unread: Definition) -> None:
+        """A name whose new value is skipped must not keep its old one."""
+        known = self._context.lookup(unread.key)
+        if known is None or known.origin in (Origin.DATA, Origin.FREE):
+            self._context.define(unread)

@@ -1,0 +1,120 @@
+"""What the text of a manuscript says of its semifield and its notation."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from symtrop.manuscripts import declarations, surface
+from symtrop.manuscripts.draft import Choice
+from symtrop.manuscripts.sentences import Sentence
+from symtrop.terms.field import NAMES, Field
+from symtrop.terms.term import Term
+
+_NAMED = re.compile(r"\b(max|min)\s?[-–,]?\s?(plus|times|\+\s?\)|×\s?\))", re.IGNORECASE | re.ASCII)
+_VAGUE = re.compile(r"\b(max|min)[- ]algebra", re.IGNORECASE)
+_TROPICAL = re.compile(r"tropi[ckq]|idempotent|dio[iï]d|semifield|热带|тропич", re.IGNORECASE)
+_SET = re.compile(r"set R_(max|min),?(\+|×)?")
+_USUAL_ORDER = re.compile(r"usual sense")
+_REVERSED_ORDER = re.compile(r"order\b.*\b(?:reverse|opposite)|\brevers\w+ .*order")
+_DISTINCT = re.compile(r"[Ii]ndices\b.*\bdistinct")
+
+
+class Hints(NamedTuple):
+    """``named`` counts the mentions of each semifield, and ``vague`` has those that a word allows.
+
+    ``is_tropical`` says that the text shows some sign of being about a semifield at all.
+    """
+
+    named: Counter[Field]
+    vague: list[Field]
+    is_tropical: bool
+
+
+def _fields(*words: str) -> list[Field]:
+    """The semifields whose names have all of ``words``, with the commonest first."""
+    order = sorted(NAMES, key=lambda name: "times" in name)
+    return [Field.named(name) for name in order if all(word in name for word in words)]
+
+
+def _product(text: str) -> str:
+    return "plus" if "+" in text or text.lower() == "plus" else "times"
+
+
+def named_in(sentence: Sentence) -> list[Field]:
+    """The semifields that a sentence names in full, in words or by defining both signs."""
+    found = [
+        x for m in _NAMED.finditer(sentence.words) for x in _fields(m[1].lower(), _product(m[2]))
+    ]
+    for formula in sentence.formulas:
+        pair = re.search(r"\\(max|min) ?, ?(\+|×|·)", formula.text)
+        if match := pair or re.search(r"R_(max|min),(\+|×)", " ".join(_names(formula.term))):
+            found += _fields(match[1], _product(match[2]))
+    operations = {declarations.operation_of(x.term) for x in sentence.formulas}
+    for addition in operations & {"max", "min"}:
+        products = operations & {"plus", "times"} or {"plus"}
+        found += [x for product in products for x in _fields(addition or "", product or "")]
+    return found
+
+
+def _names(term: Term) -> list[str]:
+    return sorted(surface.names_in(term))
+
+
+def hints(sentences: Sequence[Sentence]) -> Hints:
+    named = Counter[Field]()
+    vague: list[Field] = []
+    is_tropical = False
+    for sentence in sentences:
+        operations = {declarations.operation_of(x.term) for x in sentence.formulas} - {None}
+        if len(operations) == 1:
+            vague += _fields(operations.pop() or "")
+        else:
+            named.update(named_in(sentence))
+        vague += [x for m in _VAGUE.finditer(sentence.words) for x in _fields(m[1].lower())]
+        for formula in sentence.formulas:
+            vague += [
+                x for key in _names(formula.term) if (m := _SET.match(key)) for x in _fields(m[1])
+            ]
+            is_tropical = is_tropical or "⊕" in formula.text or "⊗" in formula.text
+        is_tropical = is_tropical or bool(_TROPICAL.search(sentence.words))
+    return Hints(
+        named, [x for x, _ in Counter(vague).most_common()], is_tropical or bool(named or vague)
+    )
+
+
+def choices(sentences: Sequence[Sentence]) -> frozenset[Choice]:
+    """The answers to the questions of notation that the text as a whole suggests."""
+    terms = [formula.term for sentence in sentences for formula in sentence.formulas]
+    parts = [part for term in terms for part in term.subterms()]
+    words = [sentence.words for sentence in sentences]
+    traces = [x for x in parts if x.operator == "call" and x.datum == "tr"]
+    is_reversed = any(map(_REVERSED_ORDER.search, words))
+    answers = {
+        Choice.ORDINARY_PRODUCTS: _has_ordinary_products(parts),
+        Choice.USUAL_ORDER: any(map(_USUAL_ORDER.search, words)) or not is_reversed,
+        Choice.DISTINCT_INDICES: any(map(_DISTINCT.search, words)),
+        Choice.POWER_IN_TRACE: any(
+            x.written != "brackets" and x.children[0].operator == "power" for x in traces
+        ),
+    }
+    return frozenset(choice for choice, is_taken in answers.items() if is_taken)
+
+
+def _has_ordinary_products(parts: Sequence[Term]) -> bool:
+    """Is a product without ⊗ ordinary? Not if more are plainly tropical than have the sign.
+
+    Those inside ⊕ are plainly tropical, as are those of matrices, and that in ``a b = a + b``.
+    """
+    products = [part for part in parts if part.operator == "product"]
+    signed = sum(x.datum.count("⊗") for x in products)
+    signed += sum(part.operator == "power" and bool(part.datum) for part in parts)
+    sums = [part for part in parts if part.operator == "oplus" or part.datum == "oplus"]
+    tropical = [x for total in sums for x in total.children if x.operator == "product"]
+    tropical += [x for x in products if all(map(surface.looks_wide, x.children))]
+    for left, right, *_ in (part.children for part in parts if part.operator == "relation"):
+        is_sum = right.operator == "plus" and right.children == left.children
+        if left.operator == "product" and is_sum:
+            tropical.append(left)
+    bare = sum(x.datum.count("") + x.datum.count("·") for x in tropical)
+    return signed > bare or (not bare and any(part.operator == "plus" for part in parts))

@@ -1,0 +1,231 @@
+"""Gather the parts of a manuscript into sentences, whose formulas know the words beside them."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from symtrop.errors import SymtropError
+from symtrop.manuscripts import cues
+from symtrop.manuscripts.cues import Mood
+from symtrop.readers.latex import displays, parser, symbols
+from symtrop.readers.latex.document import Part
+from symtrop.readers.latex.tokens import Token
+from symtrop.terms.term import Span, Term
+
+_END = re.compile(
+    r"(?<!\b[A-Za-z])(?<!\b(?:cf|eq|Eq|vs|al))(?<!Fig)(?<!resp)[.!?](?=\s|$)|[。！？]"
+)
+_JOINT = re.compile(r"\s*[=+<>]?\s*")
+_ROW_OF = re.compile(r"\b(row|column) (\d{1,3}) of\s*$")
+_EQUIVALENCE = re.compile(r"⇔|only if|\biff\b|exactly when|equivalent")
+_LOOKAHEAD = 20
+_MARKS = ("claim", "condition", "skip")
+
+
+@dataclass(eq=False)
+class Formula:
+    """A formula with the words beside it. ``text`` is how it was written.
+
+    ``before`` and ``after`` are the words up to its neighbours, and ``lead`` all the words since
+    the last relation. ``mark`` comes from a comment, and ``display`` is where its display begins.
+    """
+
+    span: Span
+    text: str
+    term: Term
+    display: Span | None = None
+    mark: str | None = None
+    before: str = ""
+    after: str = ""
+    lead: str = ""
+    mood: Mood = Mood.NEUTRAL
+    is_denied: bool = False
+    is_denied_directly: bool = False
+
+    @property
+    def is_relation(self) -> bool:
+        return self.term.operator == "relation"
+
+    @property
+    def is_declaration(self) -> bool:
+        return self.is_relation and self.term.datum == ("∈",)
+
+
+@dataclass
+class Sentence:
+    """``words`` has a ``$`` in the place of each formula."""
+
+    formulas: list[Formula] = field(default_factory=list)
+    words: str = ""
+
+
+def sentences(parts: Iterable[Part]) -> Iterator[Sentence | Part]:
+    """The sentences, and between them the parts that give structure."""
+    gatherer = _Gatherer()
+    for part in _joined(parts):
+        if part.kind == "prose":
+            yield from gatherer.words(part.text)
+        elif part.kind in ("inline", "display"):
+            yield from gatherer.mathematics(part)
+        elif part.kind == "directive":
+            yield from gatherer.directive(part)
+        elif part.kind == "paragraph" and gatherer.awaits_display():
+            continue
+        else:
+            yield from gatherer.finish()
+            yield part
+    yield from gatherer.finish()
+
+
+def _joined(parts: Iterable[Part]) -> Iterator[Part]:
+    """Two pieces of mathematics are one where a sign at the joint shows that they are."""
+    held: list[Part] = []
+    for part in parts:
+        if part.kind in ("inline", "display"):
+            part = part._replace(tokens=symbols.plain(part.tokens))
+            if held and part.tokens and _continues(held, part):
+                sign = [part.tokens[0].turned(x) for x in _between(held)]
+                kind = "display" if "display" in (part.kind, held[0].kind) else "inline"
+                part = held[0]._replace(kind=kind, tokens=[*held[0].tokens, *sign, *part.tokens])
+            else:
+                yield from held
+            held = [part] if part.tokens else []
+        elif (
+            held
+            and len(held) < 9
+            and part.kind in ("prose", "paragraph")
+            and _JOINT.fullmatch(part.text)
+        ):
+            held.append(part)
+        else:
+            yield from (*held, part)
+            held = []
+    yield from held
+
+
+def _between(held: Sequence[Part]) -> str:
+    return "".join(part.text for part in held[1:]).strip()
+
+
+def _continues(held: Sequence[Part], part: Part) -> bool:
+    first = next((x.sign for x in part.tokens if x.sign not in ("&", symbols.BREAK)), "")
+    signs = symbols.RELATIONS | {"⊕", "⊗", "+"}
+    return bool(_between(held)) or first in signs or held[0].tokens[-1].sign in signs
+
+
+class _Gatherer:
+    def __init__(self) -> None:
+        self._sentence, self._words = Sentence(), ""
+        self._mark: str | None = None
+
+    def awaits_display(self) -> bool:
+        """A blank line does not end a sentence that has not ended, as Markdown needs one."""
+        return (
+            bool(self._sentence.formulas)
+            or len(self._words.split()) > 3
+            or self._words.strip().endswith((":", ","))
+        )
+
+    def words(self, text: str) -> Iterator[Sentence]:
+        *ended, rest = _END.split(text)
+        for words in ended:
+            self._words += words
+            yield from self.finish()
+        self._words += rest
+
+    def directive(self, part: Part) -> Iterator[Sentence | Part]:
+        if part.text in _MARKS:
+            self._mark = part.text
+        else:
+            yield from self.finish()
+            yield part
+
+    def mathematics(self, part: Part) -> Iterator[Sentence | Part]:
+        """A mark applies to the whole of the next mathematics that holds a relation."""
+        is_used = False
+        for stretch in displays.stretches(part.tokens):
+            if stretch.directive:
+                is_used = False
+                yield from self.directive(
+                    Part("directive", stretch.directive.span, stretch.directive.text)
+                )
+            elif stretch.words == ".":
+                yield from self.finish()
+            elif stretch.words:
+                self._words += f" {stretch.words} "
+            else:
+                formula = _formula(stretch.tokens, self._words)
+                formula.display = part.span if part.kind == "display" else None
+                formula.mark, is_used = self._mark, is_used or formula.is_relation
+                self._add(formula)
+        if is_used:
+            self._mark = None
+
+    def _add(self, formula: Formula) -> None:
+        formulas = self._sentence.formulas
+        formula.before = self._words
+        if formulas:
+            formulas[-1].after = self._words
+        formulas.append(formula)
+        self._sentence.words += self._words + "$"
+        self._words = ""
+
+    def finish(self) -> Iterator[Sentence]:
+        sentence, formulas = self._sentence, self._sentence.formulas
+        sentence.words += self._words
+        if formulas:
+            formulas[-1].after = self._words
+        self._sentence, self._words = Sentence(), ""
+        if sentence.words.strip():
+            _set_moods(formulas)
+            yield sentence
+
+
+def _formula(tokens: list[Token], before: str) -> Formula:
+    """What is not a relation matters only for the names in it."""
+    span, text = tokens[0].span.through(tokens[-1].span), symbols.readable(tokens)
+    if any(token.sign in symbols.RELATIONS for _, token in displays.outermost(tokens)):
+        return Formula(span, text, _as_part(parser.parse_sides(tokens), before))
+    try:
+        return Formula(span, text, parser.parse(tokens))
+    except SymtropError as error:
+        unread = Term("unread", datum=error.message, span=span)
+    if any(token.sign == "=" for token in tokens) and sum(map(displays.nesting, tokens)) != 0:
+        return Formula(span, text, Term("relation", (unread, unread), ("=",), span=span))
+    return Formula(span, text, unread)
+
+
+def _as_part(term: Term, before: str) -> Term:
+    """After `row 2 of`, the first side of a relation is that row."""
+    if not (match := _ROW_OF.search(before)):
+        return term
+    first, *others = term.children
+    part = Term(match[1], (first,), int(match[2]), span=first.span)
+    return Term("relation", (part, *others), term.datum, span=term.span)
+
+
+def _set_moods(formulas: Sequence[Formula]) -> None:
+    """Give each relation the mood of its words. What leads to an implication is a hypothesis."""
+    lead, last = "", None
+    for position, formula in enumerate(formulas):
+        lead += formula.before
+        if not formula.is_relation or formula.is_declaration:
+            lead += " $ "
+            continue
+        later = "".join(other.before for other in formulas[position : position + _LOOKAHEAD])
+        formula.lead, formula.mood = lead, cues.mood_of(lead) or _inherited(lead, later, last)
+        clauses = re.split("[,;，]| but ", lead)[-1], re.split("[,;，]", formula.after)[0]
+        formula.is_denied = any(map(cues.denies, clauses))
+        formula.is_denied_directly = cues.denies_directly(*clauses)
+        is_premise = last is not None and "⇒" in lead and last.mood is not Mood.ASSERT
+        if last and (is_premise or _EQUIVALENCE.search(lead)):
+            last.mood = Mood.IF
+        lead, last = "", formula
+
+
+def _inherited(lead: str, later: str, last: Formula | None) -> Mood:
+    """A relation with no cue is like the one before it, unless a comma begins a new clause."""
+    if last is None or re.search(r",\s*(?!and\b)\w", lead):
+        return Mood.NEUTRAL
+    is_conclusion = last.mood is Mood.IF and lead.strip() == "," and "then" not in later
+    return Mood.NEUTRAL if is_conclusion else last.mood

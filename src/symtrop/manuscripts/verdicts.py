@@ -1,0 +1,222 @@
+"""The verdict on one link. The prover says whether it is true, and the text what that means."""
+
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from symtrop.errors import DomainError, IncompatibleError, InputError, LimitError, SymtropError
+from symtrop.manuscripts import corrections, surface
+from symtrop.manuscripts.context import Condition, Context, Origin
+from symtrop.manuscripts.draft import Choice, NeedsValues, Reading
+from symtrop.manuscripts.ellipsis import StrayName
+from symtrop.manuscripts.failures import Failures
+from symtrop.manuscripts.links import Link, joined
+from symtrop.manuscripts.questions import Asker, Posed, Question
+from symtrop.manuscripts.results import Finding
+from symtrop.provers.results import Verdict
+from symtrop.terms.field import Field
+from symtrop.terms.term import Term
+
+_GLANCE_SECONDS = 1.0
+_LAW_SECONDS = 5.0
+_EXTREMES = frozenset(["set 0", "bold 0", "epsilon", "∞"])
+_AMBIGUITIES = (
+    Choice.ORDINARY_PRODUCTS,
+    Choice.USUAL_ORDER,
+    Choice.E_IS_ZERO,
+    Choice.DISTINCT_INDICES,
+)
+"""A relation that holds only with the other answer to one of these is skipped, and not proved."""
+
+
+def says_nonzero(link: Term, field: Field) -> bool:
+    """Every symbol is taken to be nonzero and finite, so this needs neither proof nor assuming."""
+    if link.datum not in (("!=",), (">",), ("<",)):
+        return False
+    if field.is_times and surface.numeral(0) in link.children:
+        return True
+    sides = [surface.names_in(x) for x in link.children if not surface.is_written_out(x)]
+    return any(names and names <= _EXTREMES for names in sides)
+
+
+class Judge:
+    """``rivals`` are the other semifields that the section has named.
+
+    With ``only_numbers`` it tries nothing but computed values, to see if a semifield suits them.
+    ``doubt`` is a reason to trust no failure in this manuscript.
+    """
+
+    def __init__(
+        self,
+        context: Context,
+        reading: Reading,
+        timeout: float | None,
+        only_numbers: bool = False,
+        doubt: str | None = None,
+    ) -> None:
+        self._context, self._timeout = context, timeout
+        self.reading, self.only_numbers = reading, only_numbers
+        self.asker = Asker(context)
+        self._failures = Failures(context, self.read_side, doubt)
+        self.rivals: Collection[Field] = ()
+
+    def read(self, link: Link) -> Posed:
+        return self.asker.read(link.term, link.ranges, self.reading)
+
+    def read_side(self, side: Term, link: Link) -> Posed:
+        """One side alone. A parameter that counts takes the place of a size."""
+        counted = sorted(link.arguments & surface.counters_in(side))
+        sizes = [joined(surface.name(key), ">=", surface.numeral(1)) for key in counted]
+        return self.asker.read(joined(side, "=", side), sizes or link.ranges, self.reading)
+
+    def verdict(self, link: Link) -> Finding:
+        """A link that comes back as a `condition` is for the caller to assume."""
+        if link.formula.mark == "condition" or (self.only_numbers and not link.states_value):
+            return link.told(Verdict.CONDITION)
+        try:
+            return self._verdict(link, self._with_values(link))
+        except StrayName as error:
+            return stray(link, error)
+        except LimitError as error:
+            return link.told(Verdict.UNDECIDED, error.message)
+        except InputError as error:
+            return self._unread(link, error)
+        except NeedsValues:
+            return link.told(Verdict.SKIPPED, "an index has no range")
+
+    def _with_values(self, link: Link) -> Posed:
+        """A computation whose names have no values may go on from an example that has ended."""
+        posed = self.read(link)
+        is_open = bool(posed.record.unknowns - link.arguments)
+        if is_open and link.states_value and link.quantified is None and not posed.record.unread:
+            with suppress(SymtropError):
+                reading = replace(self.reading, recalls=True)
+                recalled = self.asker.read(link.term, link.ranges, reading)
+                given = [x for x in recalled.record.used if x.origin is Origin.DATA]
+                if not recalled.record.free and any(not x.is_setting for x in given):
+                    return recalled
+        return posed
+
+    def _verdict(self, link: Link, posed: Posed) -> Finding:
+        record = posed.record
+        is_closed = not record.unknowns - link.arguments
+        if self.only_numbers and (record.free or posed.least):
+            return link.told(Verdict.CONDITION)
+        if record.free and says_nonzero(link.term, self.reading.field):
+            return link.told(Verdict.CONDITION)
+        if link.is_supposed and record.free and not (is_closed and link.states_value):
+            return self._supposed(link, posed)
+        offered = self._offered(link, posed) if record.free else []
+        if any(x.relation == link.term for x in offered) and not link.is_marked:
+            return link.told(Verdict.CONDITION)
+        is_asserted = is_closed or self._failures.looks_asserted(link, posed)
+        seconds = self._seconds(link, posed, is_closed, is_asserted)
+        answer = self.asker.answer(posed, offered, seconds)
+        if answer.verdict is Verdict.PROVED:
+            return link.decided(answer)
+        if not is_asserted:
+            return self._failures.of_unasserted(link, posed)
+        if answer.verdict is Verdict.UNDECIDED:
+            return link.decided(answer)
+        if self._is_denied(link, posed, is_closed):
+            return link.told(Verdict.SKIPPED, "it is false, and the text seems to say so")
+        if (excused := self._excused(link, posed, offered, seconds)) is not None:
+            return excused
+        if is_closed and not posed.least:
+            return self._failures.of_computation(link, answer)
+        return self._failures.of_law(link, answer, offered)
+
+    def _supposed(self, link: Link, posed: Posed) -> Finding:
+        """A hypothesis is a condition, unless it is an equation that always holds."""
+        if link.is_equation and not any(map(surface.key_of, link.term.children)):
+            answer = self.asker.answer(posed, [], self._at_most(_GLANCE_SECONDS))
+            if answer.verdict is Verdict.PROVED:
+                return link.decided(answer)
+        return link.told(Verdict.CONDITION)
+
+    def _is_denied(self, link: Link, posed: Posed, is_closed: bool) -> bool:
+        """A `not` nearby does not excuse a matrix with a few wrong entries."""
+        if not link.formula.is_denied or link.is_marked:
+            return False
+        if is_closed and link.states_value and not link.formula.is_denied_directly:
+            return False
+        return not (link.states_value and corrections.is_near_miss(corrections.correction(posed)))
+
+    def _unread(self, link: Link, error: InputError) -> Finding:
+        if self._is_slip(link, error):
+            return link.told(Verdict.DOUBTFUL, error.message)
+        if link.is_supposed:
+            return link.told(Verdict.CONDITION)
+        return link.told(Verdict.SKIPPED, error.message)
+
+    def _is_slip(self, link: Link, error: InputError) -> bool:
+        """Given matrices that do not fit a printed value are the author's fault, and not ours."""
+        context = self._context
+        if "lies outside" in error.message:
+            entries = surface.subscripts_in(link.term)
+            owners = [key for x in entries for key in surface.owners_of(x, context.entries)]
+            return any(context.has_value(key) for key in (*owners, *surface.names_in(link.term)))
+        if not isinstance(error, IncompatibleError | DomainError) or "scalar" in error.message:
+            return False
+        capitals = filter(surface.looks_capital, surface.names_in(link.term))
+        given = [context.lookup(key) for key in capitals]
+        is_given = all(x and x.is_known and not context.is_stale(x) for x in given)
+        has_matrix = any(side.operator == "matrix" for side in link.term.children)
+        has_lists = any(part.operator == "tuple" for part in link.term.subterms())
+        return bool(given) and is_given and has_matrix and not has_lists and link.is_equation
+
+    def _at_most(self, seconds: float) -> float:
+        return min(seconds, self._timeout or seconds)
+
+    def _seconds(
+        self, link: Link, posed: Posed, is_closed: bool, is_asserted: bool
+    ) -> float | None:
+        """What may be only a condition gets a glance, and a law has several sizes to try."""
+        if link.is_marked or ((is_closed or link.is_firm) and not posed.least):
+            return self._timeout
+        return self._at_most(_LAW_SECONDS if is_asserted else _GLANCE_SECONDS)
+
+    def _offered(self, link: Link, posed: Posed) -> list[Condition]:
+        """A condition of an earlier section holds on only for given values or a given size."""
+        context = self._context
+        has_data = any(x.is_known for x in posed.record.used)
+
+        def is_in_force(condition: Condition) -> bool:
+            if condition.is_stated or condition.paragraph == context.paragraph:
+                return True
+            if link.quantified is not None:
+                return 0 < condition.depth == context.depth
+            return has_data or condition.section == context.section
+
+        return [*filter(is_in_force, context.conditions), *link.guards]
+
+    def _excused(
+        self, link: Link, posed: Posed, offered: Sequence[Condition], seconds: float | None
+    ) -> Finding | None:
+        """The verdict, if the link is true in another reading that its author may have meant."""
+        if self.only_numbers:
+            return None
+        for question, how, is_harmless in self._other_questions(posed):
+            with suppress(SymtropError, NeedsValues):
+                answer = self.asker.answer(self.asker.pose(question), offered, seconds)
+                if answer.verdict is Verdict.PROVED and is_harmless:
+                    return link.decided(answer, reason=f"if {how}")
+                if answer.verdict is Verdict.PROVED:
+                    return link.told(Verdict.SKIPPED, f"it holds only if {how}")
+        return None
+
+    def _other_questions(self, posed: Posed) -> list[tuple[Question, str, bool]]:
+        """Each other reading, how it differs, and whether a proof in it may stand."""
+        question, consulted = posed.question, posed.record.consulted - {Choice.UNDECLARED}
+        if not posed.record.free:  # One of the two orders always suits two numbers.
+            consulted = consulted - {Choice.USUAL_ORDER}
+        choices = [choice for choice in Choice if choice in consulted]
+        others = [(question.flipped(x), x.value, x not in _AMBIGUITIES) for x in choices]
+        for field in self.rivals:
+            in_field = replace(question, reading=replace(question.reading, field=field))
+            others.append((in_field, f"the semifield is {field}", False))
+        return others
+
+
+def stray(link: Link, error: StrayName) -> Finding:
+    return link.told(Verdict.DOUBTFUL, error.message, focus=error.term.line or link.span.line)

@@ -1,0 +1,19 @@
+"""The reader of LaTeX, and of Markdown with mathematics. It never runs TeX.
+
+``tokens`` and ``markdown`` divide a text, and ``macros`` expands it. ``document`` finds its prose,
+structure and mathematics. ``symbols`` takes the layout out of mathematics, ``displays`` divides it
+into formulas, and ``parser`` makes a term of each.
+"""
+
+from pathlib import PurePath
+
+from symtrop.files import PathLike
+
+
+def is_markdown(path: PathLike) -> bool:
+    return PurePath(path).suffix.lower() in (".md", ".markdown", ".qmd", ".rmd")
+
+
+def is_manuscript(path: PathLike) -> bool:
+    """Does the file's ending say that it is LaTeX or Markdown?"""
+    return is_markdown(path) or PurePath(path).suffix.lower() in (".tex", ".ltx")

@@ -1,0 +1,143 @@
+"""What authors write: each true formula is proved, and with one number changed it is refuted."""
+
+import pytest
+
+import symtrop as st
+
+A = r"\begin{pmatrix} 1 & 6 \\ 4 & 2 \end{pmatrix}"
+GIVEN = rf"Let $A = {A}$, $N = (-5) \otimes A$ and $b = (7, 9)^T$. "
+
+
+def flagged(formula, semifield="max-plus"):
+    report = st.check_manuscript(GIVEN + formula, semifield=semifield)
+    verdicts = [str(finding.verdict) for finding in report.claims[3:]]
+    assert "skipped" not in verdicts, report
+    return verdicts.count("refuted"), verdicts.count("proved") > 0
+
+
+# In each formula # stands for the number that is given beside it.
+COMPUTATIONS = [
+    (r"$2 \odot 3 \oplus 4 = #$", 5),
+    (r"$2 \cdot 3 \oplus 4 = #$", 5),
+    (r"$3 ⊗ (2 ⊕ 5) = #$", 8),
+    (r"$\max\{2 + 3, 9 - 5\} = #$", 5),
+    (r"$\min(2 \otimes 3, 7) = #$", 5),
+    (r"$\frac{6 + 4}{2} = #$", 5),
+    (r"$3^{\otimes 2} = 2 \times 3 = #$", 6),
+    (r"$8^{\otimes \frac{1}{2}} = #$", 4),
+    (r"$3^{\otimes -1} \otimes 5 = #$", 2),
+    (r"$7 \oslash 2 = #$", 5),
+    (r"$2{,}5 \otimes 0.5 = #$", 3),
+    (r"$(\varepsilon \oplus e) \otimes 4 \oplus \epsilon = #$", 4),
+    (r"$\mathbb{0} \oplus \mathbb{1} \otimes 4 \oplus -\infty = #$", 4),
+    (r"$(A^{2})_{12} = #$", 8),
+    (r"$[A^{\otimes 2}]_{2,1} = #$", 6),
+    (r"$(A^{\otimes^2})_{11} = #$", 10),
+    (r"$(A^{\odot 3})_{21} = #$", 14),
+    (r"$a_{12} \otimes A_{21} = #$", 10),
+    (r"$(N^{\ast})_{12} = (N^\star)_{12} = #$", 1),
+    (r"$N^+_{11} = #$", 0),
+    (r"$b^{-} \otimes b = #$", 0),
+    (r"$\operatorname{tr}(A \oplus E) = #$", 2),
+    (r"$\mathop\mathrm{tr}\nolimits^{1/2}(A^2) = #$", 5),
+    (r"$\text{tr} A = #$", 2),
+    (r"$\lambda(A) = \rho(A) = #$", 5),
+    (r"$\mathrm{maper}(A) = #$", 10),
+    (r"$A \backslash b = (5, #)^T$", 1),
+    (r"$-(A^T \otimes (-b)) = \binom{5}{#}$", 1),
+    (r"$A \otimes b = \left[\begin{array}{c} 15 \\[2pt] # \\ \end{array}\right]$", 11),
+    (r"$\begin{bmatrix} \cdot & 1 \\ 2 & . \end{bmatrix} \otimes b = (10, #)$", 9),
+    (r"$\bigoplus_{k=1}^{3} k \otimes 2 = #$", 5),
+    (r"$\bigoplus_{1 \le i, j \le 2} a_{ij} = #$", 6),
+    (r"$\bigoplus_{\substack{i, j = 1, 2 \\ i < j}} a_{ji} = #$", 4),
+    (r"$\max_j (a_{1j} + b_j) = #$", 15),
+    (r"$\bigotimes_{i=1}^2 b_i = \sum_{i=1}^2 b_i = #$", 16),
+    (r"$(A \oplus A^2 \oplus \cdots \oplus A^4)_{11} = #$", 20),
+    (r"$\underbrace{2 \otimes \dots \otimes 2}_{4 \text{ times}} = #$", 8),
+    (r"$f(x) = 2 \otimes x^{\otimes 2} \oplus 3$, and so $f(4) = #$", 10),
+    (r"$x(k+1) = A \otimes x(k)$ and $x(0) = b$ give $x_1(2) = #$", 17),
+    (r"$y_{k} = A \otimes y_{k-1}$ and $y_0 = b$ give $y_1 = (15, #)^T$", 11),
+    (r"\begin{align} 1 \otimes 2 &= 3 & 2 \otimes 2 &= # \\ 1 \oplus 2 &= 2 \end{align}", 4),
+    (r"\begin{eqnarray*} 1 \otimes 2 & = & 1 + \\ & & 2 \\ & = & #. \end{eqnarray*}", 3),
+    (r"\begin{multline} 1 \otimes 2 \oplus \\ \oplus 0 = # \end{multline}", 3),
+    (r"\begin{gather} 1 \oplus 2 = 2, 1 \otimes 2 = # \label{a} \end{gather}", 3),
+    (r"\[\begin{aligned} 1 \otimes 2 &= 1 + 2 && \text{(why)} \\ &= # \end{aligned}\]", 3),
+    (r"$$1 \oplus 2 = 2 \quad \text{and} \quad 1 \otimes 2 = #$$", 3),
+    (r"\[ \left\{ \begin{array}{l} 1 \oplus 2 = 2 \\ 1 \otimes 2 = # \end{array} \right. \]", 3),
+    (r"\(A \otimes b\) = \(\begin{pmatrix} 15 \\ # \end{pmatrix}\)", 11),
+]
+
+
+@pytest.mark.parametrize(("formula", "number"), COMPUTATIONS)
+def test_computations(formula, number):
+    assert flagged(formula.replace("#", str(number))) == (0, True)
+    assert flagged(formula.replace("#", str(number + 100)))[0] == 1
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        r"a \otimes (b \oplus c) = a + \max(b, c)",
+        r"a^{\otimes k} = k a",
+        r"(A \otimes B)_{ij} = \bigoplus_{k=1}^{n} a_{ik} \otimes b_{kj}",
+        r"(A \otimes B)_{ij} = a_{i1} \otimes b_{1j} \oplus \cdots \oplus a_{in} \otimes b_{nj}",
+        r"A^* = I \oplus A \oplus \cdots \oplus A^{n-1}",
+        r"A^+ = \bigoplus_{k=1}^{\infty} A^{\otimes k}",
+        r"A \otimes (x \oplus y) = A \otimes x \oplus A \otimes y",
+        r"A \otimes (A \backslash b) \leq b",
+        r"(AB)^m = A (BA)^{m-1} B",
+        r"(A \oplus B)^m = A^m \oplus \bigoplus_{k=1}^{m} \bigoplus_{i_0 + \cdots + i_k = m - k}"
+        r" A^{i_0} B A^{i_1} \cdots B A^{i_k}",
+        r"(A \oplus I)^m B^2 = \bigoplus_{0 \le i_1 + i_2 \le m} A^{i_1} A^{i_2} B^2",
+    ],
+)
+def test_laws(law):
+    (finding,) = st.check_manuscript(rf"In max-plus, \[ {law} \]").claims
+    assert finding.verdict == "proved", finding.reason
+
+
+@pytest.mark.parametrize(
+    ("formula", "reason"),
+    [
+        (r"1/2x = 3", "where the divisor"),
+        (r"2\,3 = 6", "side by side"),
+        (r"2^3^2 = 4", "double superscript"),
+        (r"\foo{2} = 3", r"\foo"),
+        (r"A \otimes' b = b", "`'`"),
+        (r"A^{-1} \otimes b = b", "whole powers"),
+        (r"\max(1, 2 = 3", ""),
+        (r"2 \otimes A = A + A + A", "entry by entry"),
+        (r"A \oplus A^3 \oplus \cdots \oplus A^9 = A", "steps of one"),
+        (r"7 \otimes 1/3 = 7.33", "rounded"),
+        (r"2 \otimes 3 \oplus 2 \cdot 3 \otimes 1 = 6", "read the other way"),
+    ],
+)
+def test_what_is_not_clear_is_skipped_with_the_reason(formula, reason):
+    report = st.check_manuscript(rf"{GIVEN} In max-plus, \[ {formula} \] and $1 \oplus 2 = 2$.")
+    assert [str(finding.verdict) for finding in report.claims[3:]] == ["skipped", "proved"]
+    assert reason in report.claims[3].reason
+
+
+@pytest.mark.parametrize(
+    ("text", "semifield", "why"),
+    [
+        (r"The min-plus algebra has $2 \oplus 3 = 3$.", "min-plus", "names it"),
+        (r"In the $(\max, \times)$ semiring", "max-times", "names it"),
+        (r"$a \oplus b = \min(a, b)$, $a \otimes b = a + b$", "min-plus", "names it"),
+        (r"In $\mathbb{R}_{\max}$, $2 \otimes 3 = 6$.", "max-times", "computed values"),
+        (r"In $\mathbb{R}_{\max}$, $2 \otimes 3 = 5$.", "max-plus", "computed values"),
+        (r"In $\mathbb{R}_{\max}$, $a \oplus a = a$.", "max-plus", "suggests"),
+        (r"$2 \oplus 3 = 2$, $2 \otimes 3 = 6$", "min-times", "computed values"),
+        ("% symtrop: semifield min-times\nmax-plus", "min-times", "comment"),
+    ],
+)
+def test_the_semifield_is_told_with_the_reason(text, semifield, why):
+    report = st.check_manuscript(text)
+    assert report.semifield == st.Semifield(semifield)
+    assert why in report.to_text()
+
+
+def test_the_order_of_min_plus_is_the_usual_one_unless_the_text_reverses_it():
+    assert st.check_manuscript(r"In min-plus, $2 \oplus 3 \le 3$.")
+    assert not st.check_manuscript(r"In min-plus, $2 \oplus 3 \ge 3$.")
+    assert st.check_manuscript(r"In min-plus the order is reversed, so $2 \oplus 3 \ge 3$.")
