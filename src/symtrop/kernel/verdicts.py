@@ -43,7 +43,8 @@ def confirm_for_all_sizes(
 ) -> None:
     """Raise ``CertificateError`` unless ``evidence`` proves the goal at all sizes ``from`` some up.
 
-    Under assumptions it holds a point that meets them, at some sizes ``at``.
+    Under assumptions it holds a point that meets them, at some sizes ``at``. A lemma must hold at
+    those too, or it could show that the assumptions contradict each other at the goal's own sizes.
     """
     needed = {"from", "steps", "at", "witness"} if goal.assumptions else {"from", "steps"}
     if goal.obstacle or evidence.keys() != needed:
@@ -53,6 +54,7 @@ def confirm_for_all_sizes(
             small = goal.opened(evidence["from"]).at(evidence["at"])
             if not points.meets_assumptions(small, read_point(evidence["witness"], small)):
                 raise CertificateError("the assumptions do not hold at the witness")
+            lemmas = {title: x for title, x in lemmas.items() if x.covers_sizes_of(small)}
         Branch(goal, evidence["from"], read, lemmas).check(evidence["steps"])
     except (Beyond, InputError) as error:
         raise CertificateError(error.message) from None

@@ -88,6 +88,12 @@ class Goal:
         extents = (length for symbol in self.symbols for length in symbol.known_shape[1:])
         return max(map(Ordinary(self.sizes).extent, extents), default=1)
 
+    def covers_sizes_of(self, other: Goal) -> bool:
+        """Does this goal speak of every choice of sizes that ``other`` does?"""
+        sizes = other.sizes | other.open_sizes
+        is_above = all(sizes.get(name, 0) >= least for name, least in self.open_sizes.items())
+        return is_above and self.sizes.items() <= other.sizes.items()
+
     def opened(self, least: dict[str, int]) -> Goal:
         """The same terms, with every size open from ``least`` up."""
         return replace(self, sizes={}, open_sizes=dict(least))

@@ -1,7 +1,7 @@
 """When a goal says the same after its indices are renamed."""
 
 from symtrop.terms.goals import Goal
-from symtrop.terms.term import WRAPPERS
+from symtrop.terms.term import WRAPPERS, Term
 
 _BLIND_TO_ORDER = WRAPPERS | frozenset(
     "symbol parameter numeral size index one zero infinity identity ones sum product power "
@@ -17,8 +17,14 @@ def is_symmetric(goal: Goal) -> bool:
     statements = [term for term in (*goal.assumptions, goal.claim) if term]
     if any(x.operator not in _BLIND_TO_ORDER for term in statements for x in term.subterms()):
         return False
-    structures = {symbol.datum.structure for symbol in goal.symbols}
-    return structures <= {None, "symmetric", "reciprocal", "diagonal"}
+    return all(map(_keeps_its_structure, goal.symbols))
+
+
+def _keeps_its_structure(symbol: Term) -> bool:
+    """Rows and columns of different lengths are renamed apart, which moves a diagonal."""
+    if symbol.datum.structure == "diagonal":
+        return symbol.known_shape.rows == symbol.known_shape.columns
+    return symbol.datum.structure in (None, "symmetric", "reciprocal")
 
 
 def stands_for_its_orbit(row: int, column: int, is_square: bool) -> bool:

@@ -247,6 +247,11 @@ def has_zeros(term: Term) -> bool:
     return any(part.operator == "symbol" and part.datum.with_zeros for part in term.subterms())
 
 
+def parameters_in(term: Term) -> set[tuple[str, Shape | None]]:
+    """The name and the shape of each part that stands for no value in particular."""
+    return {(part.datum, part.shape) for part in term.subterms() if part.operator == "parameter"}
+
+
 def free_indices(term: Term) -> frozenset[str]:
     """The indices in a typed term that no binder inside it binds."""
     if term.operator == "index":

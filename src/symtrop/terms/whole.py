@@ -44,6 +44,7 @@ def plus(left: Form, right: Form) -> Form:
 
 @lru_cache(maxsize=16384)
 def times(left: Form, right: Form) -> Form:
+    work.checkpoint()
     pairs = ((x, y) for x in parts(left).items() for y in parts(right).items())
     return form_of((tuple(sorted(a + b)), c * d) for (a, c), (b, d) in pairs)
 
@@ -141,6 +142,7 @@ def _row(fact: Form) -> _Row:
 
 
 def _joined(low: _Row, high: _Row, name: str) -> _Row:
+    work.checkpoint()
     a, b = -high[0][name], low[0][name]
     sums = {x: a * low[0].get(x, 0) + b * high[0].get(x, 0) for x in (*low[0], *high[0])}
     return _rounded(sums, a * low[1] + b * high[1], low[2] | high[2])
@@ -157,6 +159,7 @@ def solved(
     """Without the indices that two opposite guards fix: the rest, and the values of those."""
     values: dict[str, Form] = {}
     for guard in guards:
+        work.checkpoint()
         guard = substituted(guard, values)
         if times(-1, guard) not in [substituted(other, values) for other in guards]:
             continue

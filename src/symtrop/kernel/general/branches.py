@@ -24,7 +24,7 @@ from symtrop.terms.checker import Checker
 from symtrop.terms.continuity import continuity_serves
 from symtrop.terms.goals import Goal
 from symtrop.terms.symbolic import require
-from symtrop.terms.term import Shape, Term
+from symtrop.terms.term import Shape, Term, parameters_in
 from symtrop.terms.whole import Facts, Form, minus
 
 
@@ -49,7 +49,8 @@ class Branch:
     ) -> None:
         assert goal.claim is not None and goal.scope is not None
         sizes = goal.sizes | goal.open_sizes
-        _expect(all(type(k) is int and k <= sizes[n] for n, k in least.items()), "a size is wrong")
+        for name, size in least.items():
+            _expect(type(size) is int and 1 <= size <= sizes[name], "a size is wrong")
         require(not goal.with_zeros or continuity_serves(goal), "zeros in this claim")
         self.goal, self._read, self._lemmas = goal, read, lemmas
         self._checker = Checker(goal.scope)
@@ -89,9 +90,10 @@ class Branch:
     def form(self, data: Any) -> Form:
         if not isinstance(data, list):
             data = [[1, data]] if isinstance(data, str) else [[data]]
-        _expect(all(type(summand[0]) is int for summand in data), "a coefficient is not whole")
+        for coefficient, *names in data:
+            _expect(type(coefficient) is int, "a coefficient is not whole")
+            _expect(len(names) < 2 and self.variables.issuperset(names), "a form is wrong")
         form = whole.form_of((tuple(names), coefficient) for coefficient, *names in data)
-        _expect(whole.is_whole(form) and whole.variables(form) <= self.variables, "a form is wrong")
         return whole.substituted(form, self.values)
 
     def _are_natural(self, forms: list[Form]) -> bool:
@@ -160,6 +162,10 @@ class Branch:
         self.numbers = frozenset(whole.substituted(fact, value) for fact in self.numbers)
 
     def _step_define(self, name: str, head: str, forms: list[Any], counts: list[Any]) -> None:
+        """A vector that another case has named is not spoken of, since it is yet to be chosen."""
+        for name_of_term in filter(None, (head, *dict(counts))):
+            named = parameters_in(self.translator.terms[name_of_term])
+            _expect(named <= set(self.vectors.items()), "a vector has not been named")
         listed = tuple(sorted((letter, self.form(count)) for letter, count in dict(counts).items()))
         atom = Atom(head, tuple(map(self.form, forms)), listed).substituted({})
         self.add(name, self.translator.definition(atom, self.numbers))
@@ -184,10 +190,7 @@ class Branch:
         if proved is None or proved.claim is None:
             raise CertificateError(f"no claim {quoted(title)} has been proved")
         _expect(set(proved.assumptions) <= set(self.goal.assumptions), "a lemma assumes more")
-        sizes = self.goal.sizes | self.goal.open_sizes
-        is_covered = all(sizes.get(name, 0) >= least for name, least in proved.open_sizes.items())
-        is_alike = proved.sizes.items() <= self.goal.sizes.items()
-        _expect(is_covered and is_alike, "a lemma has other sizes")
+        _expect(proved.covers_sizes_of(self.goal), "a lemma has other sizes")
         return self.outcomes(proved.claim).true
 
     def _step_impossible(self) -> None:

@@ -109,6 +109,17 @@ class Matrix(NamedTuple):
         require(is_nonzero(family := self.at(i, j, facts), facts), "an entry that may be the zero")
         return family
 
+    def needing(self, *operands: Matrix) -> Matrix:
+        """Refused unless each entry of ``operands`` is defined, though it uses only some."""
+
+        def entry(i: Form, j: Form, facts: Facts) -> Family:
+            for operand in operands:
+                row, column, _, guards = operand.any_entry()
+                operand.entry(row, column, facts.union(guards))
+            return self.entry(i, j, facts)
+
+        return self._replace(entry=entry)
+
     def transposed(self) -> Matrix:
         return Matrix(self.columns, self.rows, lambda i, j, facts: self.entry(j, i, facts))
 

@@ -31,8 +31,10 @@ class Powers(Atoms):
         """A power of a sum is the sum of all words in its summands, by the count of each."""
         matrix = self.matrix(base, indices)
         require(matrix.rows == matrix.columns, "a matrix that is square at one size only")
-        if isinstance(exponent, int) and 0 <= exponent <= _WRITTEN_OUT:
-            return reduce(Matrix.times, [matrix] * exponent or [matrices.identity(matrix.rows)])
+        if exponent == 0:
+            return matrices.identity(matrix.rows).needing(matrix)
+        if isinstance(exponent, int) and 0 < exponent <= _WRITTEN_OUT:
+            return reduce(Matrix.times, [matrix] * exponent)
         letters = self._letters(base)
 
         def spread(counts: list[Form], rest: Form) -> Matrix:
@@ -46,7 +48,7 @@ class Powers(Atoms):
         bases, counts = term.children[::2], [integer(x, indices) for x in term.children[1::2]]
         factors = self.alike(bases, indices)
         if all(isinstance(x, int) and 0 <= x <= _WRITTEN_OUT for x in counts):
-            return _written_words(factors, counts)
+            return _written_words(factors, counts).needing(*factors)
         letters = [letter for base in bases for letter in self._letters(base)]
         require(len({self.head(x) for _, x in letters}) == len(letters) == 2, "`{}`", term)
         return self._words(letters, counts, indices)

@@ -7,12 +7,13 @@ are square and hold no zero, as ``Translator.full`` makes sure.
 from collections.abc import Callable
 from dataclasses import replace
 
-from symtrop.kernel.general import matrices, regular
+from symtrop.kernel.general import matrices
 from symtrop.kernel.general.atoms import fitted
 from symtrop.kernel.general.formulas import Formula, all_of, any_of, for_all, negated
 from symtrop.kernel.general.matrices import ONE, Matrix, added, at_most, somewhere_at_most
 from symtrop.kernel.general.statements import radius, star_exists
 from symtrop.kernel.general.translation import Translator
+from symtrop.terms import regular
 from symtrop.terms.symbolic import require
 from symtrop.terms.term import Term, starred, stripped
 from symtrop.terms.whole import Facts, Form, minus

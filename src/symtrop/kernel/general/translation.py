@@ -15,7 +15,7 @@ from symtrop.kernel.general.powers import Powers
 from symtrop.terms import whole
 from symtrop.terms.blocks import block_extents
 from symtrop.terms.symbolic import Indices, extent, integer, ratio, require
-from symtrop.terms.term import IDENTITY, ZERO, Term, free_indices
+from symtrop.terms.term import IDENTITY, ZERO, Term
 from symtrop.terms.whole import Facts, Form, minus
 
 
@@ -83,10 +83,11 @@ class Translator(Powers):
     def _of_entry(self, term: Term, indices: Indices) -> Matrix:
         matrix = self.matrix(term.children[0], indices)
         i, j = _place(matrix, [integer(child, indices) for child in term.children[1:]])
-        return scalar(partial(matrix.at, i, j))
+        return scalar(partial(matrix.at, i, j)).needing(matrix)
 
     def _of_tr(self, term: Term, indices: Indices) -> Matrix:
-        return self.matrix(term.children[0], indices).trace()
+        matrix = self.matrix(term.children[0], indices)
+        return matrix.trace().needing(matrix)
 
     def _of_big_sum(self, term: Term, indices: Indices) -> Matrix:
         first, last = (integer(bound, indices) for bound in term.children[:2])
@@ -137,7 +138,8 @@ class Translator(Powers):
         left, right = term.children
         require(left.known_shape.is_wide and not left.known_shape.is_loose, "`{}`", term)
         a, b = self.matrix(left, indices), self.matrix(right, indices)
-        require(a.rows == b.rows and not free_indices(term), "`{}`", term)
+        require(a.rows == b.rows, "`{}`", term)
+        self.require_closed(term)
         require(b.is_full(self.facts), "`{}`, which may hold the zero", right)
         ratios = matrices.conjugate(self.single(right, indices)).times(a).transposed()
         require(ratios.is_full(self.facts), "`{}`, which may hold the zero", left)
@@ -208,7 +210,7 @@ class Translator(Powers):
             term,
             indices,
             lambda i, j, facts: matrix.at(whole.plus(i, down), whole.plus(j, across), facts),
-        )
+        ).needing(matrix)
 
     def _shaped(self, term: Term, indices: Indices, entry: Callable[..., Family]) -> Matrix:
         """A matrix in the shape of ``term``, which must not be empty."""

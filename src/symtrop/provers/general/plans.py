@@ -11,7 +11,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from symtrop.kernel.general import regular
 from symtrop.kernel.general.branches import Branch
 from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Quantified
 from symtrop.provers.general import matching, saturation
@@ -20,6 +19,7 @@ from symtrop.provers.general.guesses import Guesses
 from symtrop.provers.general.rulebook import Rulebook
 from symtrop.provers.general.saturation import Effort, operator_of, saturate
 from symtrop.provers.general.splitting import Closer, narrow, settle, split
+from symtrop.terms import regular
 from symtrop.terms.goals import Goal
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import starred, stripped
