@@ -25,6 +25,8 @@ class Describer:
     def solutions(self, found: Iterable[solutions.Solution]) -> tuple[Answer, ...]:
         shown = []
         for search, entries, cycle in found:
+            if points.unmet_need(search.is_solved, Numbers(self._goal.field, {})):
+                continue  # The statement has no meaning here, so nothing solves it.
             term, value, witness = _at(search.term, search.indices), None, None
             if entries:
                 witness = {

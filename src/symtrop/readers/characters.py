@@ -90,7 +90,8 @@ def _exponent(match: re.Match[str], text: str) -> str:
         return match[0]
     caret = "" if _before(match, 1) == "^" else "^"
     if re.fullmatch(r"-?(\d+|[a-z])|[-+]", text):
-        return f"{caret}{text}" if after in ("ᵀ", "⊤", "∗", "⋆") else f"{caret}{text} "
+        touches = after in ("ᵀ", "⊤", "∗", "⋆") or (text in ("-", "+") and after == "[")
+        return f"{caret}{text}" if touches else f"{caret}{text} "
     return f"{caret}({' '.join(re.findall('[0-9]+|.', text))}) "
 
 

@@ -70,6 +70,7 @@ class Checker:
         self.parameter_shapes: dict[Define, dict[str, Shape]] = {}
         self._definitions: dict[tuple[str, Kind], Term] = {}
         self._bound: list[str] = []
+        self._whole: Term | None = None
         self._calls = self._depth = 0
 
     def value(self, term: Term, parameters: Mapping[str, Shape] | None = None) -> Term:
@@ -103,6 +104,7 @@ class Checker:
 
     def _begin(self, term: Term, wanted: Kind, local: Local) -> Term:
         self._bound, self._calls, self._depth = [], 0, 0
+        self._whole = term.bare
         with depth_guard():
             return self._typed(term, wanted, local)
 
@@ -128,7 +130,7 @@ class Checker:
         match term.operator:
             case word if word in (*LOGIC, "hypotheses", "not"):
                 return _made(term, self._each(term, Kind.STATEMENT, local), STATEMENT)
-            case "relation" if is_comparison(term, self.scope, local):
+            case "relation" if is_comparison(term, self.scope, local, term is not self._whole):
                 sides = self._each(term, Kind.NUMBER, local)
                 return Term("comparison", sides, term.datum, STATEMENT, term.span)
             case "relation":

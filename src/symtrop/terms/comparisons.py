@@ -3,7 +3,8 @@
 The two differ: a sum of values is their maximum, and a min semifield reverses the order. A
 relation that holds an index, and otherwise only numerals and sizes, is a comparison. One with sizes
 and no index is a relation between values, since stored files rely on that, unless both readings
-agree or only the comparison has a meaning. Inside a quantifier or a function it is then refused.
+agree or only the comparison has a meaning. As a part of a larger statement, where it may be a
+guard, it is then refused.
 """
 
 from dataclasses import dataclass, field
@@ -28,6 +29,7 @@ class _Contents:
     has_index: bool = False
     has_size: bool = False
     has_difference: bool = False
+    has_sum: bool = False
     is_plain: bool = True
     arguments: list[Argument] = field(default_factory=list)
     seen: set[int] = field(default_factory=set)
@@ -40,6 +42,7 @@ class _Contents:
             self.is_plain &= term.datum > 0 or not self.scope.semifield.is_times
         elif term.operator in ("group", *_ARITHMETIC) or is_extreme:
             self.is_plain &= term.operator == "group" or is_extreme
+            self.has_sum |= term.operator == "sum"
             self.has_difference |= term.operator == "sum" and "-" in term.datum
             for child in term.children:
                 if not self.has_other:
@@ -73,8 +76,8 @@ def _contents(sides: tuple[Term, ...], scope: Scope, local: Local) -> _Contents:
     return found
 
 
-def is_comparison(relation: Term, scope: Scope, local: Local) -> bool:
-    """Is the untyped ``relation`` one between whole numbers?"""
+def is_comparison(relation: Term, scope: Scope, local: Local, is_part: bool) -> bool:
+    """Is the untyped ``relation`` one between whole numbers? It may be a part of a statement."""
     found = _contents(relation.children, scope, local)
     if found.has_other:
         for link in pairwise(relation.children):
@@ -90,10 +93,13 @@ def is_comparison(relation: Term, scope: Scope, local: Local) -> bool:
     is_same_order = not scope.semifield.is_min or set(relation.datum) <= {"=", "!="}
     if found.has_size and found.is_plain and is_same_order:
         return not scope.as_format_1
-    if found.has_size and local and not found.arguments:
+    is_same_arithmetic = scope.semifield.is_times and not found.has_sum
+    may_mislead = is_part and not scope.as_format_1 and not (is_same_order and is_same_arithmetic)
+    if found.has_size and (local or may_mislead) and not found.arguments:
         raise InputError(
             f"`{spell(relation)}` is ambiguous, since a size may be a whole number or a value: "
-            "write it with an index, or with a difference as in `n - 3 <= 0`"
+            "write whole numbers with an index or a difference, as in `n - 3 <= 0`, and a value "
+            "as `n one`"
         )
     for argument in found.arguments:
         argument.is_compared = True

@@ -49,10 +49,13 @@ def _is_continuous(value: Term, goal: Goal) -> bool:
     if not has_zeros(value):
         return True
     meet = "big_max" if goal.field.is_min else "big_min"
+    zero_is_top = goal.field.is_min and goal.field.is_times  # An index may run through 0.
     for term in value.subterms():
         if term.shape == TOP or term.operator in ("residual", meet):
             return False
         if term.operator == "negative" and term.shape != NUMBER:
+            return False
+        if term.operator == "index" and term.shape != NUMBER and zero_is_top:
             return False
         if not has_zeros(term):
             continue

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 
 from symtrop import limits
 from symtrop.errors import InputError, LimitError, SymtropError, located
+from symtrop.terms import hiding
 from symtrop.terms.checker import Checker, depth_guard
 from symtrop.terms.field import Field
 from symtrop.terms.names import natural
@@ -170,10 +171,14 @@ def _continue(
 def _carry_out(statement: Statement, checker: Checker) -> None:
     scope = checker.scope
     if isinstance(statement, Define):
+        if not scope.as_format_1:
+            hiding.refuse_in_definition(statement, scope)
         scope.admit(statement.body, statement.parameters, statement.name)
         scope.bind(statement.name, statement, statement.line)
         return
     for term in statement.terms:
+        if not scope.as_format_1:
+            hiding.refuse(term, scope)
         scope.admit(term)
     if isinstance(statement, Assume):
         scope.assumptions.append(statement)

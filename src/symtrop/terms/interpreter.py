@@ -183,6 +183,16 @@ class _Inside(Interpreter[Form]):
             self._free[id(term)] = term, found - {bound.datum for bound in unknowns_of(term)}
         return self._free[id(term)][1]
 
+    def _divisor(self, value: Form, term: Term) -> Form:
+        """The unknowns are regular, so only the coefficient can make a divisor the zero."""
+        if len(value) > 1:
+            return value
+        powers, coefficient = next(iter(value.items()), ((), self._forms.base.zero))
+        with self._outer.noting_needs() as needs:
+            coefficient = self._outer._divisor(coefficient, term)
+        self._needs += needs
+        return {} if self._forms.base.is_zero(coefficient) else {powers: coefficient}
+
     def _enter(self, call: Term) -> None:
         super()._enter(call)
         self._outer._enter(call)

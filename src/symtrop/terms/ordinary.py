@@ -23,11 +23,14 @@ class Ordinary:
         return self._number(term, {})
 
     def extent(self, extent: Extent) -> int:
+        total: int | Fraction
         if isinstance(extent, int):
-            return extent
-        total = extent.constant + sum(factor * self.number(part) for part, factor in extent.parts)
+            total = extent
+        else:
+            total = extent.constant + sum(k * self.number(part) for part, k in extent.parts)
         if total.denominator != 1 or total < 1:
             raise InputError(f"a size must be a whole number from 1 up, not {total}")
+        limits.require(total.numerator, limits.SIZE, "the size of a matrix")
         return total.numerator
 
     def _number(self, term: Term, shared: dict[int, Fraction]) -> Fraction:

@@ -143,7 +143,7 @@ class Scope:
                     self._introduce(term)
         if term.operator == "product":
             self._refuse_loose_calls(term, local)
-        for child, bound in _with_bound_names(term, local):
+        for child, bound in with_bound_names(term, local):
             self.admit(child, bound, own)
 
     def used_symbols(self, terms: Collection[Term]) -> list[Term]:
@@ -160,7 +160,7 @@ class Scope:
                     pending.append((meaning.body, meaning.parameters))
                 elif isinstance(meaning, Entry):
                     found.add(meaning.owner.datum.name)
-            pending += _with_bound_names(term, local)
+            pending += with_bound_names(term, local)
         return [symbol for symbol in self.symbols if symbol.datum.name in found]
 
     def _refuse_loose_calls(self, product: Term, local: Collection[str]) -> None:
@@ -211,7 +211,7 @@ class Scope:
         return f"; did you mean `{close[0]}`?" if close else ""
 
 
-def _with_bound_names(term: Term, local: Collection[str]) -> list[tuple[Term, Collection[str]]]:
+def with_bound_names(term: Term, local: Collection[str]) -> list[tuple[Term, Collection[str]]]:
     """The children that can hold names, each with the names that are bound there."""
     pairs = [(child, local) for child in term.children if child.operator != "numeral"]
     if term.operator in BINDERS and term.children[-1].operator != "numeral":

@@ -113,7 +113,9 @@ class _Speller:
             case "power":
                 return f"{self._at_least(children[0], _ATOM)}^{self._exponent(children[1])}"
             case "entry" | "slice":
-                return f"{self._at_least(children[0], _POWER)}[{self._listed(children[1:])}]"
+                base = self._at_least(children[0], _POWER)
+                base = f"({base})" if self._explicit and base.endswith("^-") else base
+                return f"{base}[{self._listed(children[1:])}]"
             case "range":
                 return "..".join(map(self.text, children)) or ":"
             case "bound":

@@ -14,7 +14,7 @@ from typing import Any, Generic
 from symtrop import limits
 from symtrop.errors import LimitError
 from symtrop.terms.forms import Form, Forms, Outside, is_constant
-from symtrop.terms.logic import Connective, Logic, Relation, all_of, any_of, needs_in
+from symtrop.terms.logic import Connective, Logic, Relation, all_of, any_of, needs_in, settled_truth
 from symtrop.terms.meaning import S
 from symtrop.terms.spelling import spell
 from symtrop.terms.systems import Constraint, Edge, System, edge_for, systems
@@ -118,12 +118,14 @@ class Search(Generic[S]):
                 parts.append(any_of(system.is_solvable() for system in before))
             parts.append(item)
         found = systems(constraints, self.forms, self._size, self.term)
-        self.systems += found
+        self.systems += [replace(x, conditions=[*parts, *x.conditions]) for x in found]
         return all_of([*parts, any_of(system.is_solvable() for system in found)])
 
     def _cases(self, statement: Logic[Form], holds: bool) -> list[Case]:
         """The ways for ``statement`` to be true or, without ``holds``, false."""
         if (given := self._without_unknowns(statement)) is not None:
+            if (truth := settled_truth(given)) is not None:  # A guard such as ``i < n``.
+                return [[]] if truth == holds else []
             return [[given if holds else Connective("not", (given,))]]
         if isinstance(statement, Relation):
             return self._entries(statement, holds)
@@ -136,8 +138,11 @@ class Search(Generic[S]):
                 return ways + _both(self._cases(parts[0], False), self._cases(parts[1], not holds))
             return ways + self._cases(parts[0], False) if holds else ways
         found: list[Case] = [[]] if holds == (word == "and") else []
-        for part in parts:
+        for position, part in enumerate(parts):
             cases = self._cases(part, holds)
+            if word == "and" and not holds and any(needs_in(part)):
+                # Its stars are needed only where the parts before it hold.
+                cases = _both(self._cases(Connective("and", parts[:position]), True), cases)
             found = _both(found, cases) if holds == (word == "and") else found + cases
         return found
 

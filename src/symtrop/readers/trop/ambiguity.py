@@ -16,6 +16,7 @@ from symtrop.terms.spelling import spell
 from symtrop.terms.term import BINDERS, Term, unknowns_of
 
 _ARITHMETIC = ("numeral", "name", "group", "negative", "sum", "product", "power")
+_POSTFIX = ("power", "conjugate", "star", "plus", "entry", "slice")
 _WIDE = ("matrix", "entries")
 
 
@@ -172,6 +173,8 @@ class _Names:
         if left.operator == "star" and left.written == "^*" and self._counts(right, indices):
             base = spell(left.children[0])
             _ambiguous(a + b, f"{base}^{b}", f"{a} {b}", right)
+        if left.operator == "conjugate" and _starts_like_index(right):
+            _ambiguous(a + b, f"({a}){b}", f"{a} {b}", right)
         if _is_bare_power(left) and right.operator == "name" and self._counts(right, indices):
             base, power = map(spell, left.children)
             _ambiguous(a + b, f"{base}^({power} {b})", f"{a} {b}", right)
@@ -181,6 +184,13 @@ class _Names:
         if position and product.written[position - 1].strip() == "/":
             top = spell(product.children[position - 1])
             _ambiguous(f"{top}/{a}{b}", f"{top}/({a} {b})", f"({top}/{a}) {b}", right)
+
+
+def _starts_like_index(term: Term) -> bool:
+    """Does it begin with ``[i]`` or ``[i, j]``?"""
+    while term.operator in _POSTFIX:
+        term = term.children[0]
+    return term.operator == "matrix" and len(term.children) == term.datum <= 2
 
 
 def _is_bare_power(term: Term) -> bool:
