@@ -68,6 +68,10 @@ class LimitError(SymtropError):
     """
 
 
+class CornerLimitError(LimitError):
+    """A front has too many corners to be traced. Its minima and single points can still be had."""
+
+
 class UndecidedError(LimitError):
     """The time budget ran out before an answer was found."""
 

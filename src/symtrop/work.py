@@ -1,4 +1,4 @@
-"""Long-running work: a time budget that loops poll, and progress that a front end may show."""
+"""Long-running work: budgets of time and of steps, and progress that a front end may show."""
 
 import time
 from collections.abc import Callable, Collection, Iterator
@@ -12,6 +12,7 @@ T = TypeVar("T")
 Observer = Callable[[str, int, int], None]
 
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
+_steps_left: ContextVar[list[int] | None] = ContextVar("steps_left", default=None)
 _observer: ContextVar[Observer | None] = ContextVar("observer", default=None)
 
 
@@ -30,6 +31,51 @@ def checkpoint() -> None:
     deadline = _deadline.get()
     if deadline is not None and time.monotonic() > deadline[0]:
         raise UndecidedError(f"the time budget of {deadline[1]:g} s ran out")
+
+
+class OutOfSteps(Exception):
+    """The budget of steps is spent. Only the code that set it catches this."""
+
+
+@contextmanager
+def step_budget(steps: int) -> Iterator[None]:
+    """Make ``spend`` raise ``OutOfSteps`` once the block has taken more than ``steps``.
+
+    A step is about the work of one product of two terms. It is counted from the sizes of exact
+    data, never from a clock or from what floats propose, so every machine counts alike.
+    """
+    token = _steps_left.set([steps])
+    try:
+        yield
+    finally:
+        _steps_left.reset(token)
+
+
+def spend(steps: int) -> None:
+    """Count ``steps`` against the budget, if there is one."""
+    if (left := _steps_left.get()) is not None:
+        left[0] -= steps
+        if left[0] < 0:
+            raise OutOfSteps
+
+
+def expect(steps: int) -> None:
+    """Give up now if the ``steps`` that lie ahead would pass the budget."""
+    if (left := _steps_left.get()) is not None and steps > left[0]:
+        raise OutOfSteps
+
+
+def paced(items: Collection[T], label: str) -> Iterator[T]:
+    """``track`` for items that cost much alike, or more and more.
+
+    After a tenth of them, it gives up as soon as their pace would pass the budget twice over.
+    """
+    left = _steps_left.get() or [0]
+    at_first = left[0]
+    for done, item in enumerate(track(items, label)):
+        if 10 * done >= len(items):
+            expect((at_first - left[0]) * (len(items) - done) // (2 * done))
+        yield item
 
 
 @contextmanager

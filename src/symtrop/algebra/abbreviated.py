@@ -75,7 +75,7 @@ class Abbreviated(Expression):
 
     @property
     def is_constant(self) -> bool:
-        return not self.symbols
+        return next(self._own_names(), None) is None
 
     @property
     def is_polynomial(self) -> bool:
@@ -116,11 +116,14 @@ class Abbreviated(Expression):
         return self._body.in_sympy({**symbols, **parts})
 
     def names_used(self) -> Iterator[str]:
+        yield from self._own_names()
+        if self._whole is not None:
+            yield from self._whole.names_used()
+
+    def _own_names(self) -> Iterator[str]:
         yield from (name for name in self._body.names_used() if name not in self._definitions)
         for part in self._definitions.values():
             yield from part.names_used()
-        if self._whole is not None:
-            yield from self._whole.names_used()
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
         return self._body.layout(neat, most)

@@ -145,18 +145,29 @@ class Assumptions:
         if not doubtful:
             return terms
         if self.is_trivial and len(polynomial.symbols(terms)) == 1:
+            work.spend(8 * len(terms))
             return dict(upper_hull(terms.items(), _on_the_line))
         listed = list(terms.items())
         position = {key: j for j, key in enumerate(terms)}
         envelopes = [Envelope(listed, case, consistent=True) for case in self.cases]
+        # What the bounds that all cases share can drop needs no question for each case.
+        shared = self._shared_bounds() if len(self.cases) > 2 else None
+        shortcut = None if shared is None else Envelope(listed, shared, consistent=True)
         kept, dropped = dict(terms), 0
-        for term in work.track(sorted(doubtful, key=_length, reverse=True), "simplifying"):
+        for term in work.paced(sorted(doubtful, key=_length, reverse=True), "simplifying"):
             own = position[term[0]]
             without = dropped | 1 << own
-            if all(envelope.covers_own(own, without) for envelope in envelopes):
+            if (shortcut and shortcut.covers_own(own, without)) or all(
+                envelope.covers_own(own, without) for envelope in envelopes
+            ):
                 dropped = without
                 del kept[term[0]]
         return kept
+
+    def _shared_bounds(self) -> Case:
+        first, *others = self.cases
+        shared = set(first).intersection(*others)
+        return tuple(bound for bound in first if bound in shared)
 
 
 def _on_the_line(term: Term) -> tuple[Fraction, Price]:

@@ -43,13 +43,17 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     __slots__ = ("_numbers", "_rows")
     _numbers: Layer | None
+    _rows: building.Rows | building.Deferred
     __array_ufunc__ = None
     __pandas_priority__ = 5000  # Above a frame's, so that its operators hand over to ours.
 
     def __init__(self, entries: Any, semifield: Semifield | str | None = None) -> None:
-        self._rows = building.read(
-            entries.rows if isinstance(entries, Matrix) else entries, semifield
-        )
+        is_max_times = semifield in (None, MAX_TIMES, "max-times")
+        if is_max_times and (layer := building.positive_fractions(entries)):
+            self._rows, self._numbers = building.of_numbers(layer, MAX_TIMES), layer
+        else:
+            given = entries.rows if isinstance(entries, Matrix) else entries
+            self._rows = building.read(given, semifield)
 
     @classmethod
     def of_rows(cls, rows: Iterable[Iterable[Expression]]) -> Matrix:
@@ -60,6 +64,29 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         """
         matrix = cls.__new__(cls)
         matrix._rows = tuple(map(tuple, rows))
+        return matrix
+
+    @classmethod
+    def deferred(
+        cls,
+        shape: tuple[int, int],
+        semifield: Semifield,
+        build: Callable[[], Iterable[Iterable[Expression]]],
+    ) -> Matrix:
+        """``of_rows(build())``, where ``build`` is called only when an entry is first read.
+
+        >>> later = Matrix.deferred((1, 2), MAX_TIMES, lambda: [[scalar(1), scalar("a")]])
+        >>> later.shape, later
+        ((1, 2), [1, a])
+        """
+        matrix = cls.__new__(cls)
+        matrix._rows = building.Deferred(shape, semifield, build)
+        return matrix
+
+    @classmethod
+    def _of_numbers(cls, layer: Layer, semifield: Semifield) -> Matrix:
+        matrix = cls.deferred(*building.of_numbers(layer, semifield))
+        matrix._numbers = layer
         return matrix
 
     @classmethod
@@ -114,15 +141,19 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     @property
     def rows(self) -> tuple[tuple[Expression, ...], ...]:
+        if isinstance(self._rows, building.Deferred):
+            self._rows = tuple(map(tuple, self._rows.build()))
         return self._rows
 
     @property
     def entries(self) -> tuple[Expression, ...]:
         """All entries, row by row."""
-        return tuple(entry for row in self._rows for entry in row)
+        return tuple(itertools.chain.from_iterable(self.rows))
 
     @property
     def shape(self) -> tuple[int, int]:
+        if isinstance(self._rows, building.Deferred):
+            return self._rows.shape
         return len(self._rows), len(self._rows[0])
 
     @property
@@ -132,13 +163,15 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     @property
     def semifield(self) -> Semifield:
+        if isinstance(self._rows, building.Deferred):
+            return self._rows.semifield
         return self._rows[0][0].semifield
 
     @property
     def numbers(self) -> Layer | None:
         """The stored constants, for the package's own algorithms; None unless all are finite."""
         if not hasattr(self, "_numbers"):
-            self._numbers = closure.numbers(self._rows)
+            self._numbers = closure.numbers(self.rows)
         return self._numbers
 
     @property
@@ -149,11 +182,13 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     @property
     def is_zero(self) -> bool:
-        return all(entry.is_zero for row in self._rows for entry in row)
+        if layer := getattr(self, "_numbers", None):
+            return not any(map(any, layer))
+        return all(entry.is_zero for row in self.rows for entry in row)
 
     @property
     def T(self) -> Matrix:
-        return Matrix.of_rows(zip(*self._rows, strict=True))
+        return Matrix.of_rows(zip(*self.rows, strict=True))
 
     def map(self, function: Callable[[Expression], Expression]) -> Matrix:
         """The matrix of the values of ``function`` at the entries.
@@ -161,7 +196,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         >>> Matrix([2, "a"]).map(lambda entry: entry**2)
         [4; a^2]
         """
-        return Matrix.of_rows(map(function, row) for row in self._rows)
+        return Matrix.of_rows(map(function, row) for row in self.rows)
 
     def conjugate(self) -> Matrix:
         """The transpose with every nonzero entry inverted.
@@ -178,7 +213,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         a_11 + a_22
         """
         size = self.order("the trace")
-        return Expression.sum((self._rows[i][i] for i in range(size)), self.semifield)
+        return Expression.sum((self.rows[i][i] for i in range(size)), self.semifield)
 
     def trace_sum(self) -> Expression:
         """Tr: the sum of the traces of the first n powers.
@@ -195,7 +230,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         4
         """
         self.order("the spectral radius")
-        return closure.spectral_radius(self._rows, self.semifield)
+        return closure.spectral_radius(self.rows, self.semifield)
 
     def star(self) -> Matrix:
         """The Kleene star. With symbols it is valid where ``star_bound()`` is at most one.
@@ -204,7 +239,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         [1, a; b, 1]
         """
         self.order("the star")
-        return Matrix.of_rows(closure.star(self._rows, self.semifield, check=True))
+        return Matrix.of_rows(closure.star(self.rows, self.semifield, check=True))
 
     def plus(self) -> Matrix:
         """The star without the identity: the heaviest paths of at least one step.
@@ -221,7 +256,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         a b
         """
         self.order("the star")
-        return closure.cycle_bound(self._rows, self.semifield)
+        return closure.cycle_bound(self.rows, self.semifield)
 
     def simplify(self, assume: Assumptions = NOTHING) -> Matrix:
         """Every entry in minimal form, under ``assume`` if that is given.
@@ -280,7 +315,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
     def _symbolic_power(self, exponent: int, prune: bool) -> Matrix:
         """One factor at a time, for only the rows that do not follow from the first by symmetry."""
         size = self.shape[0]
-        alike = symmetry.exchanges(self._rows) if prune else {}
+        alike = symmetry.exchanges(self.rows) if prune else {}
         own = [i for i in range(size) if i not in alike]
         units = Matrix.identity(size, self.semifield).rows
         part = Matrix.of_rows(units[i] for i in own)
@@ -307,7 +342,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     def paired(self, other: Matrix, verb: str) -> Iterator[tuple[Expression, Expression]]:
         """The entries of two matrices of one shape, side by side."""
-        scalar(other[0, 0], self.semifield)
+        self._common_semifield(other)
         if self.shape != other.shape:
             raise IncompatibleError(
                 f"cannot {verb} a {self.dimensions} matrix and a {other.dimensions} matrix"
@@ -323,15 +358,15 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         import sympy
 
         symbols = sympy_bridge.symbols_for(name for x in self.entries for name in x.names_used())
-        return sympy.ImmutableMatrix([[x.in_sympy(symbols) for x in row] for row in self._rows])
+        return sympy.ImmutableMatrix([[x.in_sympy(symbols) for x in row] for row in self.rows])
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
         if most is None:
-            return tree.Grid(tuple(tuple(x.layout(neat) for x in row) for row in self._rows))
+            return tree.Grid(tuple(tuple(x.layout(neat) for x in row) for row in self.rows))
         share = max(2, 2 * most // len(self.entries))
         across, down = tree.Literal(r"\cdots", "..."), tree.Literal(r"\vdots", "...")
         height, width = self.shape
-        lines = [tuple(x.layout(neat, share) for x in row[:_SHOWN]) for row in self._rows[:_SHOWN]]
+        lines = [tuple(x.layout(neat, share) for x in row[:_SHOWN]) for row in self.rows[:_SHOWN]]
         if width > _SHOWN:
             lines = [(*line, across) for line in lines]
         if height > _SHOWN:
@@ -356,7 +391,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
             raise TypeError(f"a matrix takes two indices, not {len(index)}")
         down, across = index
         if type(down) is type(across) is int and 0 <= down < height and 0 <= across < width:
-            return self._rows[down][across]
+            return self.rows[down][across]
         if containers.is_list(down) and containers.is_list(across):
             raise TypeError(
                 "two lists of indices are ambiguous: NumPy pairs them, and SymPy crosses them. "
@@ -365,8 +400,8 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         rows = indexing.positions(down, height, "row")
         columns = indexing.positions(across, width, "column")
         if indexing.is_single(down) and indexing.is_single(across):
-            return self._rows[rows[0]][columns[0]]
-        return Matrix.of_rows([self._rows[i][j] for j in columns] for i in rows)
+            return self.rows[rows[0]][columns[0]]
+        return Matrix.of_rows([self.rows[i][j] for j in columns] for i in rows)
 
     def __iter__(self) -> Iterator[Expression]:
         """The entries of a row or a column."""
@@ -381,10 +416,15 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         """For ``numpy.array(A)``: the entries, or with ``dtype=float`` their ordinary values."""
         import numpy
 
-        return numpy.array(self._rows, dtype=object if dtype is None else dtype)
+        return numpy.array(self.rows, dtype=object if dtype is None else dtype)
 
     def __bool__(self) -> bool:
         return True
+
+    def _common_semifield(self, other: Matrix) -> Semifield:
+        if other.semifield is not self.semifield:
+            scalar(other[0, 0], self.semifield)  # It raises, and names the two.
+        return self.semifield
 
     def _require_vector(self, complaint: str) -> None:
         if 1 not in self.shape:
@@ -403,6 +443,10 @@ class Matrix(Displayed, sympy_bridge.Opaque):
     def __add__(self, other: object) -> Matrix:
         if (other := self._operand(other)) is None:
             return NotImplemented
+        is_large = self.shape == other.shape and self.shape[1] >= _NUMERIC_FROM
+        if is_large and self.numbers and other.numbers:
+            field = self._common_semifield(other)
+            return Matrix._of_numbers(numeric.total(self.numbers, other.numbers), field)
         sums = iter([Expression.sum(pair, self.semifield) for pair in self.paired(other, "add")])
         return self.map(lambda _: next(sums))
 
@@ -411,20 +455,19 @@ class Matrix(Displayed, sympy_bridge.Opaque):
     def __matmul__(self, other: object) -> Matrix:
         if (other := self._operand(other)) is None:
             return NotImplemented
-        field = scalar(other[0, 0], self.semifield).semifield
+        field = self._common_semifield(other)
         if self.shape[1] != other.shape[0]:
             raise IncompatibleError(
                 f"cannot multiply a {self.dimensions} matrix by a {other.dimensions} matrix"
             )
         if self.shape[1] >= _NUMERIC_FROM and self.numbers and other.numbers:
-            found = numeric.product(self.numbers, other.numbers)
-            return Matrix.of_rows([Expression.of_constant(x, field) for x in row] for row in found)
+            return Matrix._of_numbers(numeric.product(self.numbers, other.numbers), field)
         sizes = ([sum(x.size for x in line) for line in m.rows] for m in (self.T, other))
         limits.require(
             sum(map(mul, *sizes)), limits.MATRIX_PRODUCTS, "the number of products of terms"
         )
         columns, rows, held = other.T.rows, [], 0
-        for row in self._rows:
+        for row in self.rows:
             rows.append([dot(row, column, field) for column in columns])
             held += sum(entry.size for entry in rows[-1])
             limits.require(held, limits.MATRIX_TERMS, "the number of terms in a matrix")
@@ -453,16 +496,16 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Matrix):
-            return self._rows == other._rows
+            return self.rows == other.rows
         if not isinstance(other, list | tuple) and not containers.is_array(other):
             return NotImplemented
         items = containers.listed(other, "a matrix")
         if any(map(containers.is_list, items)):
-            return all(map(containers.is_list, items)) and self._rows == tuple(map(tuple, items))
+            return all(map(containers.is_list, items)) and self.rows == tuple(map(tuple, items))
         return 1 in self.shape and self.entries == tuple(items)
 
     def __hash__(self) -> int:
-        return hash(self._rows)
+        return hash(self.rows)
 
     def __le__(self, other: Matrix) -> bool:
         return all(x <= y for x, y in self.paired(Matrix(other, self.semifield), "compare"))
@@ -471,7 +514,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return Matrix(other, self.semifield) <= self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Matrix.of_rows, (self._rows,)
+        return Matrix.of_rows, (self.rows,)
 
 
 def dot(row: Iterable[Expression], column: Iterable[Expression], field: Semifield) -> Expression:
@@ -505,6 +548,7 @@ def word_sums(
             found[m, k] = second @ found[m, k - 1]
         else:
             found[m, k] = first @ found[m - 1, k] + second @ found[m, k - 1]
-        held += sum(len(entry.num) for entry in found[m, k].entries if not entry.is_constant)
+        if found[m, k].numbers is None:
+            held += sum(len(entry.num) for entry in found[m, k].entries if not entry.is_constant)
         limits.require(held, limits.TERMS, "the number of terms in the sums of words")
         yield (m, k), found[m, k]

@@ -1,8 +1,10 @@
 """Build the rows of a matrix: from what users pass, or from a name and a structure."""
 
+from collections.abc import Callable, Iterable
 from fractions import Fraction
+from itertools import chain, starmap
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 from symtrop import limits
 from symtrop.algebra import containers, sympy_bridge
@@ -11,15 +13,63 @@ from symtrop.algebra.coercion import from_number
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.errors import InputError, SymtropError
 from symtrop.exact.constant import Radical
-from symtrop.exact.monomial import ONE
 from symtrop.exact.semifield import MAX_TIMES, Semifield
+from symtrop.solvers.network import Layer
 from symtrop.terms.names import entry_name, symbol_name
 from symtrop.terms.program import require_structure
 from symtrop.terms.term import ragged
 
 Rows = tuple[tuple[Expression, ...], ...]
 _EXACT = (int, Fraction)
+_LISTS = (list, tuple)
+_SAMPLE = 200
 _PLAIN = frozenset((*_EXACT, float, str, Expression))
+
+
+class Deferred(NamedTuple):
+    """The rows that ``build`` will give, if they are ever read."""
+
+    shape: tuple[int, int]
+    semifield: Semifield
+    build: Callable[[], Iterable[Iterable[Expression]]]
+
+
+def of_numbers(layer: Layer, field: Semifield) -> Deferred:
+    """The rows for stored constants. Entries that share a constant share an expression."""
+
+    def build() -> list[list[Expression]]:
+        distinct = {id(x): x for row in layer for x in row}
+        made = {key: Expression.of_constant(x, field) for key, x in distinct.items()}
+        return [[made[id(x)] for x in row] for row in layer]
+
+    return Deferred((len(layer), len(layer[0])), field, build)
+
+
+def positive_fractions(entries: Any) -> Layer | None:
+    """The usual input, as constants of max-times: lists of equally many positive fractions.
+
+    Anything else gives None, and is left to ``read``.
+    """
+    if type(entries) not in _LISTS or not 0 < len(entries) <= limits.SIZE:
+        return None
+    rows = [row if type(row) in _LISTS else [row] for row in entries]
+    widths = set(map(len, rows))
+    if len(widths) > 1 or not 0 < min(widths) <= limits.SIZE:
+        return None
+    flat = list(chain.from_iterable(rows))
+    if not set(map(type, flat)).issubset(_EXACT):
+        return None
+    ratios = [x.as_integer_ratio() for x in flat]
+    if min(ratios)[0] <= 0:
+        return None
+    distinct = set(ratios[:_SAMPLE])
+    if 2 * len(distinct) > min(len(ratios), _SAMPLE):
+        constants = list(starmap(Radical, ratios))
+    else:  # Equal entries share a constant, and so its logarithm.
+        shared = {ratio: Radical(*ratio) for ratio in distinct.union(ratios)}
+        constants = list(map(shared.__getitem__, ratios))
+    width = len(rows[0])
+    return [constants[start : start + width] for start in range(0, len(flat), width)]
 
 
 def require_shape(rows: int, columns: int) -> None:
@@ -46,7 +96,6 @@ def read(entries: Any, semifield: Semifield | str | None) -> Rows:
     field = Semifield.of(semifield or next(found, MAX_TIMES))
     lines: list[list[Expression]] = []
     seen: dict[tuple[int, int], Expression] = {}  # Equal entries then share their logarithm.
-    is_plain = field is MAX_TIMES
     try:
         for row in rows:
             lines.append(line := [])
@@ -54,9 +103,6 @@ def read(entries: Any, semifield: Semifield | str | None) -> Rows:
                 if type(x) not in _EXACT:
                     line.append(scalar(x, field))
                 elif (known := seen.get(key := x.as_integer_ratio())) is not None:
-                    line.append(known)
-                elif is_plain and key[0] > 0:  # The usual entry, by the shortest way.
-                    seen[key] = known = Expression(field, {ONE: Radical(*key)})
                     line.append(known)
                 else:
                     line.append(seen.setdefault(key, from_number(x, field)))

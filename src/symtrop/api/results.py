@@ -189,7 +189,7 @@ class Shown(Analysis[P]):
                 found |= {"comparisons": self.compare(weights), "consistency": self.consistency()}
             except DomainError as error:  # The derivation stands without the other methods.
                 found["no_comparison"] = error.message
-        return Findings(self, **found)
+        return Findings(self, self._optional, **found)
 
     def _chosen(
         self, point: object, principle: str | None, weights: Sequence[object] | None
@@ -198,15 +198,15 @@ class Shown(Analysis[P]):
         found: dict[str, Any] = {}
         if principle is not None:
             choice = self.choose(principle, weights)
-            found = {"choice": choice, "chosen": self.at(choice)}
+            found = {"choice": choice, "chosen": self._place(choice)}
         if weights is not None:
             second, *others = weights[1:] or weights
             found["compromise"] = self.weighted(weights[0], second, *others)
             if principle is None and not self.problem.symbols:
-                found["chosen"] = self.at(found["compromise"])
+                found["chosen"] = self._place(found["compromise"])
         if point is not None:
             is_given = containers.is_list(point) and len(containers.listed(point, "a point")) > 1
-            found = {"chosen": self.at(point), "is_given": is_given}
+            found = {"chosen": self._place(point), "is_given": is_given}
         return found
 
 

@@ -4,6 +4,7 @@
 and ``d`` is least, so equal monomials are equal tuples.
 """
 
+from bisect import bisect_left
 from collections.abc import Container, Mapping
 from fractions import Fraction
 from math import gcd, lcm
@@ -48,6 +49,11 @@ def multiply(left: Monomial, right: Monomial) -> Monomial:
         powers = tuple([(name, power * (common // root)) for name, power in powers])
         others = tuple([(name, power * (common // other_root)) for name, power in others])
         root = common
+    if len(others) == 1:
+        name = others[0][0]
+        at = bisect_left(powers, (name,))
+        if at == len(powers) or powers[at][0] != name:  # The root stays least.
+            return root, (*powers[:at], *others, *powers[at:])
     merged = dict(powers)
     for name, power in others:
         if total := merged.get(name, 0) + power:

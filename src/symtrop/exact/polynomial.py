@@ -75,6 +75,7 @@ def multiply(left: Polynomial, right: Polynomial, into: Polynomial | None = None
         left, right = right, left
     if len(left) * len(right) > limits.PRODUCTS:
         limits.require(len(left) * len(right), limits.PRODUCTS, "the number of terms in a product")
+    work.spend(1 + len(left) * len(right))
     total: Polynomial = {} if into is None else into
     times = monomial.multiply
     for key, factor in right.items():

@@ -108,7 +108,7 @@ class Span(Displayed):
         one = Expression.one(self.semifield)
         bounds = self.lower.paired(self.greatest, "compare")
         u = Matrix.of_rows([low + one if high.is_top else high] for low, high in bounds)
-        found = self._settled((self.star @ u).simplify(self.region or NOTHING))
+        found = self._settled(self._image(u))
         if self.lower.is_zero and found.numbers and all(x.is_top for x in self.upper.entries):
             return found / max(found.entries)
         return found
@@ -125,7 +125,7 @@ class Span(Displayed):
             high = self.upper[i - 1]
             if value.is_top or not (low.at_most(value, region) and value.at_most(high, region)):
                 raise DomainError(f"u_{i} = {value!r} does not lie between {low!r} and {high!r}")
-        found = self._settled((self.star @ vector).simplify(region))
+        found = self._settled(self._image(vector))
         if self.regular and any(entry.is_zero for entry in found.entries):
             raise DomainError("these parameters give a vector that is not regular")
         return found
@@ -143,7 +143,10 @@ class Span(Displayed):
 
     @cached_property
     def _least(self) -> Matrix:
-        return (self.star @ self.lower).simplify(self.region or NOTHING)
+        return self._image(self.lower)
+
+    def _image(self, u: Matrix) -> Matrix:
+        return (self.star @ u).simplify(self.region or NOTHING)
 
     def _settled(self, vector: Matrix) -> Matrix:
         """``vector`` with the values put in that a subclass knows for some symbols."""

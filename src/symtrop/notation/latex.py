@@ -74,13 +74,13 @@ class LatexWriter(Writer):
     ) -> None:
         super().__init__(semifield, ordinary)
         self.spelling = spelling or Spelling()
+        self._twins_seen = 0
 
     def __call__(self, node: tree.Node) -> str:
         known = len(self.spelling.twins)
         text = self.write(node)[0]
         if len(self.spelling.twins) == known:
             return text
-        self._powers.clear()
         return self.write(node)[0]
 
     def unbroken(self, node: tree.Node) -> str:
@@ -119,6 +119,10 @@ class LatexWriter(Writer):
 
         A leading numeral needs only a thin space, as in ``2 cost``.
         """
+        if all(factor[:1].isalpha() for factor in factors[1:]) and "mathit" not in factors[0]:
+            if len(factors) <= _LONG_PRODUCT:
+                return self.TIMES.join(factors)
+            return factors[0] + self.TIMES + (self.TIMES + _BREAK).join(factors[1:])
         has_word = any(factor.startswith(_WORD) for factor in factors)
         text = factors[0]
         for position, factor in enumerate(factors[1:], start=1):
@@ -141,6 +145,9 @@ class LatexWriter(Writer):
         return self.spelling(node), ATOM
 
     def _product(self, node: tree.Product) -> Written:
+        if self._twins_seen != len(self.spelling.twins):
+            self._twins_seen = len(self.spelling.twins)
+            self._factors.clear()
         first, *rest = node.items
         if self.semifield.is_times and _is_short_fraction(first):
             assert isinstance(first, tree.Number)

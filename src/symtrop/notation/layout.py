@@ -1,10 +1,10 @@
 """Arrange a polynomial as a mathematician would: factors along the path, terms in a fixed order."""
 
-from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd
+from operator import itemgetter
 from typing import Any
 
 from symtrop.exact import monomial, polynomial
@@ -30,6 +30,19 @@ from symtrop.notation.tree import (
 from symtrop.terms.names import PARAMETERS, indexed, natural
 
 Factor = tuple[str, int]
+_Edge = tuple[str, int, int, Factor]
+"""An entry of a matrix: its stem, its tail, its head, and the factor itself."""
+
+
+@lru_cache(maxsize=65536)
+def _described(factor: Factor) -> tuple[Any, _Edge | None, int, Factor]:
+    """The place of a factor among names, its edge if it is one, and its number of indices."""
+    stem, indices = indexed(factor[0])
+    edge = None
+    if len(indices) == 2:
+        tail, head = indices if factor[1] > 0 else indices[::-1]
+        edge = stem, tail, head, factor
+    return natural(factor[0]), edge, len(indices), factor
 
 
 def along_path(powers: Iterable[Factor]) -> list[Factor]:
@@ -37,37 +50,46 @@ def along_path(powers: Iterable[Factor]) -> list[Factor]:
     first: list[Factor] = []
     last: list[Factor] = []
     scalars, edges = [], []
-    for factor in sorted(powers, key=lambda factor: natural(factor[0])):
-        stem, indices = indexed(factor[0])
-        if len(indices) == 2:
-            tail, head = indices if factor[1] > 0 else indices[::-1]
-            edges.append((stem, tail, head, factor))
+    for _, edge, indices, factor in sorted(map(_described, powers), key=itemgetter(0)):
+        if edge:
+            edges.append(edge)
         elif not indices:
             scalars.append(factor)
         else:
             (first if factor[1] < 0 else last).append(factor)
+    if not edges:
+        return scalars + first + last
+    start = indexed(first[0][0])[1][0] if first else _source(edges)
+    return scalars + first + _walk(edges, start) + last
+
+
+def _source(edges: list[_Edge]) -> int:
+    """A node that more edges leave than enter, or else the tail of the least edge."""
+    surplus: dict[int, int] = {}
+    for _, tail, head, (_, power) in edges:
+        surplus[tail] = surplus.get(tail, 0) + abs(power)
+        surplus[head] = surplus.get(head, 0) - abs(power)
+    return next((node for node, excess in surplus.items() if excess > 0), min(edges)[1])
+
+
+def _walk(edges: list[_Edge], node: int) -> list[Factor]:
+    """The factors of ``edges``, in the order of a walk from ``node`` that jumps where it must."""
     walk = []
-    if edges:
-        surplus: Counter[int] = Counter()
-        for _, tail, head, (_, power) in edges:
-            surplus[tail] += abs(power)
-            surplus[head] -= abs(power)
-        sources = [node for node, excess in surplus.items() if excess > 0]
-        if first:
-            node = indexed(first[0][0])[1][0]
-        elif sources:
-            node = sources[0]
-        else:
-            node = min(edges)[1]
-        while edges:
-            here = [edge for edge in edges if edge[1] == node] or edges[:1]
-            if len(here) > 1:  # Take loops first, and a dead end last.
-                tails = {edge[1] for edge in edges}
-                here.sort(key=lambda edge: (edge[1] != edge[2], edge[2] not in tails))
-            edges.remove(here[0])
-            walk.append(here[0][3])
-            node = here[0][2]
-    return scalars + first + walk + last
+    leaving = {edge[1]: edge for edge in edges}
+    if len(leaving) == len(edges):  # There is never a choice, as on an elementary path.
+        while leaving:
+            _, _, node, factor = leaving.pop(node if node in leaving else next(iter(leaving)))
+            walk.append(factor)
+        return walk
+    while edges:
+        here = [edge for edge in edges if edge[1] == node] or edges[:1]
+        if len(here) > 1:  # Take loops first, and a dead end last.
+            tails = {edge[1] for edge in edges}
+            here.sort(key=lambda edge: (edge[1] != edge[2], edge[2] not in tails))
+        edges.remove(here[0])
+        walk.append(here[0][3])
+        node = here[0][2]
+    return walk
 
 
 @lru_cache(maxsize=65536)
@@ -136,7 +158,7 @@ def _written(
         inner = [Power(Product(powers), Fraction(1, root))]
     else:
         inner = [_factor(name, power, root) for name, power in factors]
-    has_entries = any(len(indexed(name)[1]) == 2 for name, _ in factors)
+    has_entries = outer and any(len(indexed(name)[1]) == 2 for name, _ in factors)
     items += outer + inner if has_entries else inner + outer
     return product_of(items) if items else _number(coefficient, semifield)
 

@@ -32,7 +32,9 @@ class Writer:
     def __init__(self, semifield: Semifield, ordinary: bool = False) -> None:
         self.semifield, self.ordinary = semifield, ordinary
         self.additive = ordinary and not semifield.is_times
-        self._powers: dict[int, tuple[Node, Written]] = {}
+        self._factors: dict[int, str] = {}
+        """The text of each name or power of one in a product, by its id."""
+        self._held: list[Node] = []  # These keep their ids from being used again.
         self._methods: dict[type, Callable[[Any], Written]] = {
             kind: getattr(self, "_" + kind.__name__.lower()) for kind in _KINDS
         }
@@ -75,6 +77,8 @@ class Writer:
 
     def multiplied(self, factors: Sequence[str], dot: str) -> str:
         """``factors`` side by side, with ``dot`` between two that would be read as one."""
+        if dot == self.TIMES:
+            return dot.join(factors)
         text = factors[0]
         for factor in factors[1:]:
             text += (dot if factor[:1].isdigit() else self.TIMES) + factor
@@ -127,12 +131,20 @@ class Writer:
     def _product(self, node: tree.Product) -> Written:
         if self.additive:
             return _signed_sum([self(item) for item in node.items]), SUM
-        factors = [self.tight(item, POWER) for item in node.items]
+        known = self._factors.get  # A long sum repeats a few factors.
+        factors = [known(id(item)) or self._factor(item) for item in node.items]
         if isinstance(node.items[0], tree.Number) and not self.semifield.is_times:
             rest = self.multiplied(factors[1:], self.product_sign)
             sign = self.product_sign if rest[0].isdigit() else self.SPELLED_TIMES
             return factors[0] + sign + rest, PRODUCT
         return self.multiplied(factors, self.product_sign), PRODUCT
+
+    def _factor(self, node: Node) -> str:
+        text = self.tight(node, POWER)
+        if type(node.base if type(node) is tree.Power else node) is tree.Name:
+            self._factors[id(node)] = text
+            self._held.append(node)
+        return text
 
     def _ratio(self, node: tree.Ratio) -> Written:
         if self.additive:
@@ -141,13 +153,6 @@ class Writer:
         return f"{top}/{self.tight(node.bottom, POWER)}", PRODUCT
 
     def _power(self, node: tree.Power) -> Written:
-        if type(node.base) is not tree.Name:
-            return self._any_power(node)
-        if (known := self._powers.get(id(node))) is None:  # A long sum repeats a few of these.
-            known = self._powers[id(node)] = node, self._any_power(node)
-        return known[1]
-
-    def _any_power(self, node: tree.Power) -> Written:
         exponent = node.exponent
         text = self(exponent) if isinstance(exponent, Literal) else str(exponent)
         if self.additive:

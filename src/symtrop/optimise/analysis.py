@@ -20,10 +20,11 @@ from symtrop.optimise import cases, cycles, points, principles, stars
 from symtrop.optimise import front as fronts
 from symtrop.optimise.comparison import Comparison, Consistency
 from symtrop.optimise.front import Front
+from symtrop.optimise.optional import OptionalParts
 from symtrop.optimise.principles import PRINCIPLES, Choice
 from symtrop.optimise.problem import Problem
 from symtrop.optimise.routes import CycleRoute, Route, choose_route
-from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.solutions import Place, Solutions
 from symtrop.optimise.stated import AnyProblem, StatedProblem
 from symtrop.optimise.surface import Point, Side, Surface, meeting
 from symtrop.optimise.weights import Compromise, compromise
@@ -112,7 +113,7 @@ class Analysis(Generic[P]):
         if front.kind == "empty":
             return None
         if front.kind == "point":
-            return self._solutions_at(self.minima, is_on_front=True)
+            return self._solutions_at(Place(self.minima, is_on_front=True))
         if isinstance(front, Surface):
             return self._on_surface()
         if graph.symbols:
@@ -138,8 +139,12 @@ class Analysis(Generic[P]):
         >>> derive(read_problem("examples/three_criteria.trop")).at("9/4", "4/3", "8/3").generators
         [1; 9/8; 3/8]
         """
+        return self._solutions_at(self._place(alpha, *others))
+
+    def _place(self, alpha: object, *others: object) -> Place:
+        """The point that the arguments of ``at`` name, checked."""
         if isinstance(alpha, Choice | Compromise) and not others:
-            return self._solutions_at(alpha.errors, is_on_front=False)
+            return Place(alpha.errors, is_on_front=False)
         given = [alpha, *others]
         if not others and (containers.is_list(alpha) or isinstance(alpha, Matrix)):
             given = containers.listed(alpha, "the errors")
@@ -156,7 +161,7 @@ class Analysis(Generic[P]):
             points.require_possible(self.sides or (), errors, graph, known)
         else:
             points.require_on_front(self._problem.graph, errors)
-        return self._solutions_at(errors, is_on_front=False)
+        return Place(errors, is_on_front=False)
 
     def always_holds(self, alpha: Expression, *others: Expression) -> bool:
         """Does a point that ``at`` accepts lie on the front for all values of the symbols?
@@ -302,14 +307,24 @@ class Analysis(Generic[P]):
         return choose_route(self._plain)
 
     @cached_property
+    def _optional(self) -> OptionalParts:
+        """What output shows of the parts that the front does not need."""
+        return OptionalParts(self._with_front_alone())
+
+    def _with_front_alone(self) -> Self:
+        bare = type(self)(self._problem)
+        bare.__dict__.update(front=self.front, _route=self._route, _points=self._points)
+        return bare
+
+    @cached_property
     def _along(self) -> list[tuple[Solutions, Matrix]]:
         graph, front = self._problem.graph, self.front
         if graph.symbols or graph.size > limits.SOLUTION_SIZE or front.kind == "point":
             return []
         pieces = front.curve.pieces if isinstance(front, Front) and front.curve else ()
-        return [stars.along(graph, piece) for piece in work.track(pieces, "solving pieces")]
+        return [stars.along(graph, piece) for piece in work.paced(pieces, "solving pieces")]
 
-    def _at_alpha(self, alpha: object, front: Front) -> Solutions:
+    def _at_alpha(self, alpha: object, front: Front) -> Place:
         if front.kind == "empty":
             raise DomainError("the front is empty, so it has no points")
         ends = {"min": front.alpha_min, "max": front.alpha_max}
@@ -321,17 +336,20 @@ class Analysis(Generic[P]):
             where = points.alpha_range(front)
             raise DomainError(f"alpha = {points.near(value)} is not on the front, where {where}")
         errors = self.minima if front.kind == "point" else (value, front.beta(value) or value)
-        found = self._solutions_at(errors, is_on_front=True)
-        return replace(found, start=value, end=value) if self._problem.symbols else found
+        return Place(errors, is_on_front=True, alpha=value)
 
-    def _solutions_at(self, errors: Point, is_on_front: bool) -> Solutions:
-        graph = self._problem.graph
+    def _solutions_at(self, place: Place) -> Solutions:
+        graph, errors = self._problem.graph, place.errors
         if graph.symbols:
-            known_of = self._known_on_front if is_on_front else self._known_feasible
-            return stars.symbolic(self._problem, errors, known_of)
-        if errors not in self._points:
-            self._points[errors] = stars.at_point(graph, errors)
-        return self._points[errors]
+            known_of = self._known_on_front if place.is_on_front else self._known_feasible
+            found = stars.symbolic(self._problem, errors, known_of)
+        elif errors in self._points:
+            found = self._points[errors]
+        else:
+            found = self._points[errors] = stars.at_point(graph, errors)
+        if place.alpha is not None and self._problem.symbols:
+            return replace(found, start=place.alpha, end=place.alpha)
+        return found
 
     def _on_surface(self) -> Solutions | None:
         """The star in the errors as symbols, where that is of a size to be read."""

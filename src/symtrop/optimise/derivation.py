@@ -13,6 +13,7 @@ from symtrop.optimise import cycles, literal
 from symtrop.optimise.analysis import Analysis
 from symtrop.optimise.comparison import Comparison
 from symtrop.optimise.front import Front
+from symtrop.optimise.optional import PaperParts
 from symtrop.optimise.problem import Problem
 
 
@@ -108,6 +109,10 @@ class Derivation(Analysis[Problem]):
     @property
     def _plain(self) -> Problem:
         return self._problem.reduced
+
+    @cached_property
+    def _optional(self) -> PaperParts:
+        return PaperParts(self._with_front_alone())
 
     def _box_term(self, matrix: Matrix) -> Expression | None:
         closings = literal.closings(matrix, self._plain)

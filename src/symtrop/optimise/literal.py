@@ -10,7 +10,7 @@ from fractions import Fraction
 from symtrop import limits, work
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix, word_sums
-from symtrop.errors import LimitError
+from symtrop.errors import LimitError, UndecidedError
 from symtrop.optimise.problem import Problem
 from symtrop.solvers import numeric
 
@@ -53,7 +53,7 @@ def closings(matrix: Matrix, problem: Problem) -> list[Expression] | None:
     field = problem.semifield
     if not (problem.has_lower and problem.has_upper):
         return [Expression.zero(field)] * (problem.n - 1)
-    steps = work.track(range(problem.n - 1), "following walks")
+    steps = work.paced(range(problem.n - 1), "following walks")
     if matrix.numbers and problem.g.numbers and (last := problem.h.conjugate().numbers):
         step, close = numeric.Multiplier(matrix.numbers), numeric.Multiplier(last)
         column = [entry.constant for entry in problem.g.entries]
@@ -63,6 +63,8 @@ def closings(matrix: Matrix, problem: Problem) -> list[Expression] | None:
         for _ in steps:
             found.append((problem.h.conjugate() @ (walked := matrix @ walked))[0, 0])
             _require_terms(found)
+    except UndecidedError:
+        raise
     except LimitError:
         return None
     return found
@@ -83,12 +85,14 @@ def mixed_sums(problem: Problem) -> list[Mixed] | None:
     words, count = word_sums(problem.A, problem.B, (n - 1, n - 1)), n * (n + 3) // 2 - 1
     try:
         for _, ((m, k), matrix) in zip(
-            work.track(range(count), "summing words"), words, strict=False
+            work.paced(range(count), "summing words"), words, strict=False
         ):
             if k and m:
                 closing = (inverses @ (matrix @ problem.g))[0, 0] if k + m < n else None
                 found.append(Mixed(k, m, matrix, matrix.trace(), closing))
                 _require_terms([x for item in found for x in (item.trace, item.closing) if x])
+    except UndecidedError:
+        raise
     except LimitError:
         return None
     return sorted(found, key=lambda item: (item.k, item.m))

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.pieces import Function
-from symtrop.errors import LimitError, UndecidedError
+from symtrop.errors import CornerLimitError
+from symtrop.exact import monomial, polynomial
 from symtrop.exact.constant import Constant
 from symtrop.exact.polynomial import Polynomial
 from symtrop.optimise import cycles, polygon, principles
@@ -104,9 +105,7 @@ class PolyhedronRoute(Route):
     def front(self) -> Surface:
         try:
             return surface_of(self._polyhedron)
-        except UndecidedError:
-            raise
-        except LimitError:
+        except CornerLimitError:
             is_open = any(least.is_zero for least in self.minima)
             return Surface("open" if is_open else "surface", self.minima, None)
 
@@ -152,7 +151,10 @@ class CycleRoute(Route):
     @cached_property
     def sides(self) -> tuple[Side, ...]:
         count = self.graph.count
-        groups = self._cycles if count > 1 else {}
+        groups = self._cycles if count > 2 else {}
+        if count == 2:  # The curve has already lost most of the cycles that are not needed.
+            parts = polynomial.group(self.curve.num, {"alpha"}).items()
+            groups = {(-monomial.exponents(key)["alpha"], 1): terms for key, terms in parts}
         pure = (
             Side(tuple(int(r == objective) for r in range(count)), least)
             for objective, least in enumerate(self.minima)

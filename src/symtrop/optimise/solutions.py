@@ -3,12 +3,25 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.linear.span import Span
 from symtrop.optimise.graph import error_names
+
+
+class Place(NamedTuple):
+    """A point whose solutions are wanted.
+
+    With ``is_on_front`` it is known to lie on the front wherever it is feasible. ``alpha`` is the
+    value that named it, if one did.
+    """
+
+    errors: tuple[Expression, ...]
+    is_on_front: bool
+    alpha: Expression | None = None
 
 
 @dataclass(frozen=True, repr=False)

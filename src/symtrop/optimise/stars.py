@@ -19,7 +19,8 @@ from symtrop.exact import monomial, polynomial
 from symtrop.optimise import cycles
 from symtrop.optimise.cycles import Posed
 from symtrop.optimise.front import Front, feasible
-from symtrop.optimise.graph import Graph, edges_of, price_of
+from symtrop.optimise.graph import Graph, Layer, edges_of, price_of
+from symtrop.optimise.point_star import PointSolutions, PointStar
 from symtrop.optimise.solutions import Solutions
 from symtrop.optimise.surface import Point
 from symtrop.solvers import walks
@@ -29,19 +30,27 @@ from symtrop.terms.names import entry_name
 _WRITTEN_OUT = 400
 """A symbolic star with more terms is written in named entries, where that halves its length."""
 _FRONT_CASES = 24
+_SMALL_STAR = 12
+"""Up to this size a star in numbers is found whole."""
 
 
 def at_point(graph: Graph, errors: Point) -> Solutions:
     """The solutions of a problem in numbers at feasible ``errors``."""
-    paths = graph.network(bordered=False).closure(graph.prices(list(map(price_of, errors))))
-    star = Matrix.of_rows([_formal([walk], graph) for walk in row] for row in paths)
-    if graph.size <= limits.SOLUTION_SIZE or all(map(_is_rational, errors)):
-        star = star.subs(dict(zip(graph.names, errors, strict=True)))
-        return _solutions(graph, star, errors, errors, NOTHING)
     # Thousands of long radicals would say less than a few named ones do.
-    pairs = zip(graph.errors, errors, strict=True)
-    known = Assumptions.all_of(region(Relation(name, "=", value)) for name, value in pairs)
-    return _solutions(graph, star, errors, graph.errors, known)
+    named = graph.size > limits.SOLUTION_SIZE and not all(map(_is_rational, errors))
+    written, known = errors, NOTHING
+    if named:
+        written, pairs = graph.errors, zip(graph.errors, errors, strict=True)
+        known = Assumptions.all_of(region(Relation(name, "=", value)) for name, value in pairs)
+    paths = PointStar(graph, errors, named)
+    if graph.size <= _SMALL_STAR:
+        return _solutions(graph, Matrix.of_rows(paths.rows()), errors, written, known)
+    star = Matrix.deferred((graph.size, graph.size), graph.semifield, paths.rows)
+    lower, upper = _border(graph, written).column.simplify(known), paths.upper()
+    alpha, beta = errors[0], errors[1] if graph.count > 1 else None
+    return PointSolutions(
+        star, lower, upper, alpha, beta, alpha, alpha, known, errors[2:], paths=paths
+    )
 
 
 def along(graph: Graph, piece: Piece) -> tuple[Solutions, Matrix]:
@@ -117,15 +126,19 @@ def _solutions(
     graph: Graph, star: Matrix, errors: Point, written: Point, known: Assumptions | None
 ) -> Solutions:
     """``star`` with the bounds on its parameters, in which the errors stand as ``written``."""
-    border = graph.constraints
-    lower = border.column
-    if graph.has_priced_border:
-        edges = tuple(replace(layer, square=None) for layer in graph.objectives)
-        border = Graph(edges, border).scaled(written)
-        lower = border.column.simplify(known or NOTHING)
+    border = _border(graph, written)
+    lower = border.column.simplify(known or NOTHING) if graph.has_priced_border else border.column
     upper = (star.T @ border.row.T).map(Expression.inv).simplify(known or NOTHING)
     alpha, beta = errors[0], errors[1] if graph.count > 1 else None
     return Solutions(star, lower, upper, alpha, beta, alpha, alpha, known, errors[2:])
+
+
+def _border(graph: Graph, errors: Point) -> Layer:
+    """The edges to and from the node of the constant, divided by their costs at ``errors``."""
+    if not graph.has_priced_border:
+        return graph.constraints
+    edges = tuple(replace(layer, square=None) for layer in graph.objectives)
+    return Graph(edges, graph.constraints).scaled(errors)
 
 
 def _with_named_edges(

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from symtrop.algebra.abbreviated import definitions_of
+from symtrop.algebra.abbreviated import Abbreviated, definitions_of
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function
@@ -31,11 +31,19 @@ class Encoder:
         self._text, self._sympy = Writer(semifield), SympyWriter(semifield)
         self._latex = LatexWriter(semifield, ordinary)
         self._named: dict[str, Expression] = {}
+        self._written: dict[object, tuple[Expression, Json]] = {}
 
     def formula(self, value: Expression | None) -> Json | None:
         if value is None:
             return None
         self._named |= definitions_of([value])
+        is_number = value.is_constant and not value.is_top and not isinstance(value, Abbreviated)
+        key = value.constant if is_number else id(value)
+        if key not in self._written:  # It keeps the value, so that no other takes its id.
+            self._written[key] = value, self._write(value)
+        return dict(self._written[key][1])
+
+    def _write(self, value: Expression) -> Json:
         flat = value.layout(neat=False)
         text = self._text(flat)
         neat = flat if value.is_constant or text.count("+") > _NEAT_TERMS else value.layout()

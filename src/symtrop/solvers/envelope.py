@@ -15,6 +15,7 @@ from itertools import count
 from math import lcm
 from typing import TYPE_CHECKING, NamedTuple
 
+from symtrop import work
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.constant import Constant, Rational, sign_of_product
 from symtrop.exact.integers import LOG_ERROR
@@ -35,6 +36,8 @@ _PAIRED = 400
 _MANY_VARIABLES = 50
 _MANY_EXPONENTS = 200
 """A variable with more exponents than this is left out of the first stage."""
+_QUESTION_STEPS, _PROPOSAL_STEPS = 10, 250
+"""The work of the first stage, and the least work of a proposal with its check."""
 _DIGIT_ONE = ord("1")
 
 
@@ -76,6 +79,7 @@ class Envelope:
         ties: bool = False,
     ) -> None:
         everything = [*terms, *(bound.term for bound in bounds)]
+        work.spend(_QUESTION_STEPS + 2 * len(everything))
         names = sorted(polynomial.symbols(key for key, _ in everything))
         self._variable = {name: v for v, name in enumerate(names, start=1)}
         self._root = lcm(*(key[0] for key, _ in everything))
@@ -126,7 +130,9 @@ class Envelope:
             return None
         above = Column(((0, scale), *((v, -e) for v, e in entries)), target[1] ** -scale, False)
         if alive.bit_count() <= _SMALL:
+            work.spend(2 * _QUESTION_STEPS + alive.bit_count() * min(len(self._uses), 8))
             return self._solve(_positions(alive), above)
+        work.spend(_PROPOSAL_STEPS + min(alive.bit_count(), _LONG) // 2 + 4 * len(self._uses))
         support: list[int] = []
         for support, point in self._proposals(target, scale, without):
             if point and self._beats(above, alive, point):
@@ -221,6 +227,7 @@ class Envelope:
 
         Bit j stands for column j, so one ``&`` tests a variable against all columns at once.
         """
+        work.spend(_QUESTION_STEPS)
         alive = self._all_bits ^ without
         own = {v: self._split(v, e if scale == 1 else Fraction(e, scale)) for v, e in entries}
         if len(self._uses) > _MANY_VARIABLES and not self._narrowed(alive, list(own.values())):

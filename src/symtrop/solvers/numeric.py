@@ -5,7 +5,7 @@ from fractions import Fraction
 from operator import add
 
 from symtrop import work
-from symtrop.exact.constant import Constant
+from symtrop.exact.constant import Constant, Radical
 from symtrop.exact.integers import LOG_ERROR
 from symtrop.exact.semifield import Semifield
 from symtrop.solvers.network import Cycle, Layer, Network, Price
@@ -24,6 +24,7 @@ class Multiplier:
 
     def __call__(self, column: Vector) -> list[Constant | None]:
         """The product. Only the summands that enclosures cannot rule out are multiplied."""
+        work.spend(len(self._rows) * _steps_for_an_entry(column))
         absent = -4 * (self._reach + max((abs(x.log) for x in column if x), default=0) + LOG_ERROR)
         others = [absent if x is None else x.log for x in column]
         result = []
@@ -36,9 +37,21 @@ class Multiplier:
         return result
 
 
+def _steps_for_an_entry(column: Vector) -> int:
+    """A scan of the column, and one product, which takes longer as the numbers grow."""
+    bits = max((x.bits for x in column if isinstance(x, Radical)), default=0)
+    return 1 + len(column) // 32 + bits // 64
+
+
 def product(left: Layer, right: Layer) -> Layer:
     times, columns = Multiplier(left), list(zip(*right, strict=True))
     return list(zip(*map(times, work.track(columns, "multiplying matrices")), strict=True))
+
+
+def total(left: Layer, right: Layer) -> Layer:
+    """The sum of two matrices of one shape."""
+    lines = (zip(*rows, strict=True) for rows in zip(left, right, strict=True))
+    return [[max(x, y) if x and y else x or y for x, y in line] for line in lines]
 
 
 def heaviest_mean(layer: Layer, semifield: Semifield) -> tuple[Constant, Cycle] | None:

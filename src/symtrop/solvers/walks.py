@@ -8,9 +8,10 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from symtrop import limits, work
-from symtrop.exact import monomial, polynomial
+from symtrop.exact import polynomial
 from symtrop.exact.constant import Constant
 from symtrop.exact.polynomial import Polynomial
+from symtrop.solvers.packing import Terms, arithmetic_for
 from symtrop.terms.names import PARAMETERS
 
 Edges = Sequence[Sequence[Polynomial]]
@@ -34,48 +35,73 @@ def is_elementary(edges: Edges) -> bool:
     return len(names.difference(PARAMETERS)) > _FEW_SYMBOLS
 
 
+_Layer = dict[tuple[int, int], Terms]
+"""The walks of one length, by the set of nodes that they have met and by their last node."""
+
+
 class _Walker:
     def __init__(self, edges: Edges, unit: Constant, budget: int | None = None) -> None:
-        self.out = [[(j, entry) for j, entry in enumerate(row) if entry] for row in edges]
+        self.arithmetic = arithmetic = arithmetic_for(edges, unit)
+        self.out = [{j: arithmetic.pack(x) for j, x in enumerate(row) if x} for row in edges]
         self.is_elementary = is_elementary(edges)
-        self.unit, self.products, self.budget = unit, 0, budget or limits.PRODUCTS
+        self.steps, self.budget = 0, budget or limits.PRODUCTS
 
-    def layers(self, start: int, lowest: int) -> Iterator[list[tuple[int, Polynomial]]]:
-        """By length from 0: the paths from ``start`` on nodes from ``lowest`` up, by last node."""
-        layer = {(0, start): {monomial.ONE: self.unit}}
-        for length in range(len(self.out) - lowest):
-            if length:
-                layer = self._extend(layer, start, lowest)
-            yield [(end, terms) for (_, end), terms in layer.items()]
+    def layers(self, start: int, lowest: int) -> Iterator[_Layer]:
+        """By length from 0: the paths from ``start`` on nodes from ``lowest`` up."""
+        layer = {(0, start): self.arithmetic.one}
+        yield layer
+        for remaining in reversed(range(len(self.out) - lowest - 1)):
+            before, ends = self.steps, layer.keys()
+            layer = self._extend(layer, start, lowest)
+            if not self.is_elementary and ends <= layer.keys():
+                # Walks go on for ever among these nodes, and their sums do not shrink.
+                ahead = (self.steps - before) * remaining
+                self._require_steps(self.steps + ahead)
+                work.expect(ahead)
+            yield layer
 
-    def _extend(
-        self, layer: dict[tuple[int, int], Polynomial], start: int, lowest: int
-    ) -> dict[tuple[int, int], Polynomial]:
-        longer: dict[tuple[int, int], Polynomial] = {}
-        held = 0
+    def add(self, terms: Terms, edge: Terms, total: Terms) -> None:
+        """Add the walks ``terms``, each followed by ``edge``, to ``total``."""
+        work.spend(self.arithmetic.extend(terms, edge, total))
+        limits.require(len(total), limits.TERMS, "the number of terms in a formula")
+
+    def unpack(self, terms: Terms, length: int) -> Polynomial:
+        work.spend(len(terms))
+        return self.arithmetic.unpack(terms, length)
+
+    def _extend(self, layer: _Layer, start: int, lowest: int) -> _Layer:
+        longer: _Layer = {}
+        held, extend = 0, self.arithmetic.extend
         for (seen, end), terms in work.track(layer.items(), "following paths"):
-            for head, entry in self.out[end]:
+            steps = 0
+            for head, entry in self.out[end].items():
                 if head >= lowest and head not in (start, end) and not seen >> head & 1:
                     visited = seen | 1 << head if self.is_elementary else 0
                     total = longer.setdefault((visited, head), {})
                     held -= len(total)
-                    held += len(polynomial.multiply(terms, entry, total))
-                    self.products += len(terms) * len(entry)
+                    steps += extend(terms, entry, total)
+                    held += len(total)
+            self.steps += steps
+            work.spend(steps)
             limits.require(held, limits.TERMS, "the number of terms in a formula")
-            limits.require(self.products, self.budget, "the number of paths to follow")
+            self._require_steps(self.steps)
         return longer
+
+    def _require_steps(self, steps: int) -> None:
+        limits.require(steps, self.budget, "the number of paths to follow")
 
 
 def cycle_sums(edges: Edges, unit: Constant) -> list[Polynomial]:
     """The sum of the cycles of each length, from 1 up."""
     walker = _Walker(edges, unit)
-    sums: list[Polynomial] = [{} for _ in edges]
+    sums: list[Terms] = [{} for _ in edges]
     for start in range(len(edges)):
         for total, layer in zip(sums, walker.layers(start, start), strict=False):
-            for end, terms in layer:
-                polynomial.multiply(terms, edges[end][start], total)
+            for (_, end), terms in layer.items():
+                if closing := walker.out[end].get(start):
+                    walker.add(terms, closing, total)
             limits.require(sum(map(len, sums)), limits.TERMS, "the number of terms in a formula")
-    return sums
+    return [walker.unpack(total, length) for length, total in enumerate(sums, start=1)]
 
 
 def path_sums(edges: Edges, unit: Constant, budget: int | None = None) -> list[list[Polynomial]]:
@@ -85,11 +111,15 @@ def path_sums(edges: Edges, unit: Constant, budget: int | None = None) -> list[l
     """
     walker = _Walker(edges, unit, budget)
     sums: list[list[Polynomial]] = [[{} for _ in edges] for _ in edges]
-    for start, row in enumerate(sums):
-        for layer in walker.layers(start, 0):
-            for end, terms in layer:
-                polynomial.collect(terms.items(), row[end])
-        held = sum(len(entry) for line in sums for entry in line)
+    held = 0
+    for start in work.paced(range(len(edges)), "following paths"):
+        for length, layer in enumerate(walker.layers(start, 0)):
+            by_end: dict[int, Terms] = {}
+            for (_, end), terms in layer.items():
+                walker.add(terms, walker.arithmetic.one, by_end.setdefault(end, {}))
+            for end, terms in by_end.items():
+                polynomial.collect(walker.unpack(terms, length).items(), sums[start][end])
+        held += sum(map(len, sums[start]))
         limits.require(held, limits.TERMS, "the number of terms in a matrix")
     return sums
 

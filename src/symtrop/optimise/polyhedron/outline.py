@@ -7,6 +7,7 @@ from math import lcm
 from operator import mul
 
 from symtrop import limits, work
+from symtrop.errors import CornerLimitError
 from symtrop.optimise.polyhedron.basis import Code
 from symtrop.optimise.polyhedron.graph import Edge
 from symtrop.optimise.polyhedron.incidence import Incidence
@@ -59,8 +60,10 @@ class Outline:
                 else:
                     direction = space.direction(point, self.points[other])
                 crossings.append((space.crossing(point, direction, cut), shared))
-        count = len(self.points) + len(crossings)
-        limits.require(count, limits.CORNERS, "the number of corners of a front")
+        if len(self.points) + len(crossings) > limits.CORNERS:
+            raise CornerLimitError(
+                f"the number of corners of a front passes the limit of {limits.CORNERS:,}"
+            )
         incidence.remove(lost)
         fresh = {incidence.add_vertex(shared): point for point, shared in crossings}
         self.points.update(fresh)

@@ -11,19 +11,22 @@ from symtrop.optimise.analysis import AnyAnalysis, faces_of
 from symtrop.optimise.comparison import Comparison
 from symtrop.optimise.derivation import Derivation
 from symtrop.optimise.front import Front, sides_of
+from symtrop.optimise.optional import PaperParts
 from symtrop.optimise.solutions import Solutions
 from symtrop.optimise.stated import StatedProblem
 from symtrop.optimise.surface import Side, Surface
 from symtrop.render.data import Encoder, Json
 from symtrop.render.derivation.findings import CONVENTION, Findings
 
+_REPEATED_TERMS = 500
+
 
 def derivation_data(findings: Findings, ordinary: bool = False) -> Json:
     result, problem = findings.result, findings.result.problem
     encoder = Encoder(problem.semifield, ordinary)
     data: Json = {
-        **_closed_forms(result, encoder),
-        "front": _front(result.front, result.sides, encoder),
+        **_closed_forms(findings, encoder),
+        "front": _front(result.front, _sides(result), encoder),
         "solutions": _solutions(findings.solutions, encoder),
         "errors": result.errors,
         "unknowns": problem.unknowns,
@@ -59,11 +62,20 @@ def _first_two(errors: Sequence[Expression]) -> list[Expression | None]:
     return [*errors, None][:2] if len(errors) <= 2 else [None, None]
 
 
-def _closed_forms(result: AnyAnalysis, encoder: Encoder) -> Json:
+def _sides(result: AnyAnalysis) -> Sequence[Side] | None:
+    """None where they would only repeat a long curve."""
+    front = result.front
+    if isinstance(front, Front) and front.curve and len(front.curve.formula.num) > _REPEATED_TERMS:
+        return None if result.problem.graph.symbols else result.sides
+    return result.sides
+
+
+def _closed_forms(findings: Findings, encoder: Encoder) -> Json:
     data: Json = dict.fromkeys(("lambda", "mu", "gamma", "delta"))
-    paper = result if isinstance(result, Derivation) else None
-    if paper:
-        values = paper.lambda_, paper.mu, paper.gamma, paper.delta
+    result = findings.result
+    paper = findings.optional if isinstance(findings.optional, PaperParts) else None
+    if paper and isinstance(result, Derivation):
+        values = result.lambda_, result.mu, paper.gamma, paper.delta
         data = dict(zip(data, _formulas(values, encoder), strict=True))
     data["alpha_min"], data["beta_min"] = _formulas(_first_two(result.minima), encoder)
     data["G"] = encoder.function(paper.G) if paper else None

@@ -62,7 +62,9 @@ def plot(findings: Findings) -> Any:
         return draw(result, findings.marks, findings.log_axes)
     if result.front.kind == "open":
         raise DomainError("an error has no least value, so the front is unbounded and is not drawn")
-    found, title = findings.chosen, "A solution at the marked point"
+    found, title = None, "A solution at the marked point"
+    if findings.chosen:
+        found = findings.solutions
     if found is None:
         found = result.at(result.choose(LEXICOGRAPHIC_MAX_ORDERING))
         title = "A lexicographic max-ordering solution"

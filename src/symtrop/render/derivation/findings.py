@@ -14,8 +14,9 @@ from symtrop.optimise.comparison import Comparison, Consistency
 from symtrop.optimise.criteria import CriteriaWeights
 from symtrop.optimise.derivation import Derivation
 from symtrop.optimise.front import Front
+from symtrop.optimise.optional import OptionalParts, PaperParts
 from symtrop.optimise.principles import Choice
-from symtrop.optimise.solutions import Solutions
+from symtrop.optimise.solutions import Place, Solutions
 from symtrop.optimise.stated import StatedProblem
 from symtrop.optimise.weights import Compromise
 
@@ -26,7 +27,7 @@ _NOTE_CONDITIONS = 10
 
 @dataclass(frozen=True)
 class Findings:
-    """A derivation with what was asked besides. ``chosen`` are the solutions at one point.
+    """A derivation with what was asked besides. ``chosen`` is a point to give the solutions at.
 
     ``compromise`` is the point of the weights, and ``choice`` that of a principle. With
     ``is_given`` the user named all the errors of the chosen point. ``no_comparison`` says why
@@ -34,7 +35,8 @@ class Findings:
     """
 
     result: AnyAnalysis
-    chosen: Solutions | None = None
+    optional: OptionalParts
+    chosen: Place | None = None
     is_given: bool = False
     symbol: str | None = None
     cases: tuple[Case, ...] = ()
@@ -47,26 +49,38 @@ class Findings:
     log_axes: bool = False
 
     @cached_property
-    def may_miss_front(self) -> bool:
-        """Is the point that the user named off the front for some values of the symbols?"""
+    def _always_on_front(self) -> bool | None:
         if self.chosen is None or self.choice or self.compromise:
-            return False
-        errors = self.chosen.errors if self.is_given else (self.chosen.start,)
-        return not self.result.always_holds(*errors)
+            return True
+        errors = self.chosen.errors if self.is_given else (self.alpha,)
+        return self.optional.always_holds(*errors)
 
     @property
+    def may_miss_front(self) -> bool:
+        """May the point that the user named be off the front for some values of the symbols?"""
+        return not self._always_on_front
+
+    @property
+    def alpha(self) -> Expression:
+        """The first error of the chosen point, as the user named it."""
+        assert self.chosen is not None
+        return self.chosen.errors[0] if self.chosen.alpha is None else self.chosen.alpha
+
+    @cached_property
     def solutions(self) -> Solutions | None:
-        return self.chosen or self.result.solutions
+        return self.optional.at(self.chosen) if self.chosen else self.optional.solutions
 
     @property
     def pieces(self) -> tuple[Solutions, ...]:
-        return (self.chosen,) if self.chosen else self.result.solution_pieces
+        if self.chosen is None:
+            return self.optional.pieces
+        return (self.solutions,) if self.solutions else ()
 
     @property
     def marks(self) -> list[tuple[str, tuple[float, ...]]]:
         """The points to mark on a picture of the front."""
         found = [(f"{x.method} (float)", x.errors) for x in self.comparisons]
-        if self.chosen and self.chosen.beta and not self.result.problem.symbols:
+        if self.chosen and len(self.chosen.errors) > 1 and not self.result.problem.symbols:
             name = "weighted choice" if self.compromise else "chosen point"
             name = self.choice.principle if self.choice else name
             found.append((name, tuple(map(float, self.chosen.errors))))
@@ -88,13 +102,16 @@ class Findings:
                 needs[_NOTE_TERMS:] = [f"{len(needs) - _NOTE_TERMS:,} more conditions hold"]
             found.append(f"The constraints can be met only if {' and '.join(needs)}.")
         if self.chosen and self.may_miss_front:
-            if self.is_given or not isinstance(result.front, Front):
-                found.append("The given point is on the front only for some values of the symbols.")
+            if not self.is_given and isinstance(result.front, Front):
+                found.append(_where_on_front(self.alpha, result.front))
+            elif self._always_on_front is None:
+                found.append("The given point may be off the front for some values of the symbols.")
             else:
-                found.append(_where_on_front(self.chosen.start, result.front))
-        if isinstance(result, Derivation):
-            found += _left_in_matrix_form(result)
+                found.append("The given point is on the front only for some values of the symbols.")
+        if isinstance(self.optional, PaperParts):
+            found += _left_in_matrix_form(self.optional, len(result.errors))
         found += self._on_the_front()
+        found += self._on_the_solutions()
         if self.comparisons:
             found.append("The ratings and errors of the other methods are floating-point numbers.")
         if self.no_comparison:
@@ -128,29 +145,53 @@ class Findings:
                 f"The front passes the limit of {limits.CORNERS:,} corners, so its sides, corners "
                 "and faces are left out. The minima and a chosen point do not need them."
             )
-        if self.solutions is None and front.kind != "empty":
-            if isinstance(front, Front):
-                yield (
-                    f"Past n = {limits.SOLUTION_SIZE} the solutions are given at one point of the "
-                    "front at a time: choose it with --at or --weights."
-                )
-            else:
-                yield (
-                    "The star for the whole front is too long to write out: choose a point with "
-                    "--principle, --weights or --at."
-                )
+
+    def _on_the_solutions(self) -> Iterator[str]:
+        front, graph = self.result.front, self.result.problem.graph
+        if front.kind == "empty":
+            return
+        if self.solutions is not None:
+            if self.solutions.region is None and "columns" in self.optional.unfinished:
+                yield f"Dependent columns of the star are not sought: that {_past_budget()}."
+        elif graph.symbols:
+            yield (
+                f"The star is left in matrix form: writing it out {_past_budget()}. Give the "
+                "symbols values with --set to see its entries."
+            )
+        elif isinstance(front, Front) and graph.size > limits.SOLUTION_SIZE:
+            yield (
+                f"Past n = {limits.SOLUTION_SIZE} the solutions are given at one point of the "
+                "front at a time: choose it with --at or --weights."
+            )
+        else:
+            yield (
+                "The star for the whole front is too long to write out: choose a point with "
+                "--principle, --weights or --at."
+            )
 
 
-def _left_in_matrix_form(result: Derivation) -> Iterator[str]:
-    parts = {"gamma": result.gamma}
-    if result.problem.B is not None:
-        parts |= {"delta": result.delta, "G and H": result.G.formula if result.G else None}
-    if missing := [name for name, part in parts.items() if part is None]:
-        yield (
-            f"{', '.join(missing)} {'is' if missing == ['gamma'] else 'are'} left in matrix "
-            f"form: writing them out would pass the term limit ({limits.PAPER_TERMS:,} terms, "
-            f"and n = {limits.PAPER_SIZE} for G and H). The front does not need them."
-        )
+def _past_budget() -> str:
+    return f"would pass the budget of {limits.OPTIONAL_STEPS:,} steps for an optional part"
+
+
+def _left_in_matrix_form(optional: PaperParts, criteria: int) -> Iterator[str]:
+    parts: dict[str, object] = {"gamma": optional.gamma}
+    if criteria == 2:
+        parts |= {"delta": optional.delta, "G and H": optional.G}
+    missing = [name for name, part in parts.items() if part is None]
+    if not missing:
+        return
+    cause = (
+        f"would pass the term limit ({limits.PAPER_TERMS:,} terms, and n = {limits.PAPER_SIZE} "
+        "for G and H)"
+    )
+    if optional.unfinished.intersection(missing):
+        cause = _past_budget()
+    verb, them = ("is", "it") if missing in (["gamma"], ["delta"]) else ("are", "them")
+    yield (
+        f"{', '.join(missing)} {verb} left in matrix form: writing {them} out {cause}. The front "
+        f"does not need {them}."
+    )
 
 
 def _where_on_front(alpha: Expression, front: Front) -> str:

@@ -32,7 +32,7 @@ def criteria(presenter: PaperPresenter) -> list[Criterion]:
             presenter.greek("lambda"),
             r.lambda_,
             presenter.greek("gamma"),
-            r.gamma,
+            presenter.optional.gamma,
             signs.ALPHA_MIN,
             r.alpha_min,
         )
@@ -44,7 +44,7 @@ def criteria(presenter: PaperPresenter) -> list[Criterion]:
                 presenter.greek("mu"),
                 r.mu,
                 presenter.greek("delta"),
-                r.delta,
+                presenter.optional.delta,
                 signs.BETA_MIN,
                 r.beta_min,
             )
@@ -77,7 +77,7 @@ def _ladders(presenter: PaperPresenter) -> list[tuple[Name, Ladder]]:
         return []
     names = [criterion.matrix for criterion in criteria(presenter)]
     names = names[:1] if presenter.twins else names
-    return [(name, presenter.result.ladder(name.name)) for name in names]
+    return [(name, found) for name in names if (found := presenter.optional.ladder(name.name))]
 
 
 def _working(presenter: PaperPresenter, pairs: list[tuple[Node, Expression]]) -> list[Node]:

@@ -69,13 +69,13 @@ def _with_numbers(presenter: PaperPresenter, found: Front) -> Iterator[doc.Block
     shape = "single point" if is_point else "segment"
     if found.kind == "open":
         yield _nilpotent(presenter, found, " The front is the open curve")
-    elif presenter.result.H is None:
+    elif presenter.optional.H is None:
         answer = "is" if is_point else "is not"
         yield presenter.say(
             f"The pair {{}} {answer} feasible, so the front is the {shape}", _CORNER
         )
     else:
-        reach = presenter.result.H(found.beta_min)
+        reach = presenter.optional.H(found.beta_min)
         value: list[Node | str] = []
         if digit_count(reach) <= ENTRY_DIGITS:
             value = ["=", reach.layout()]
@@ -132,7 +132,7 @@ def _shorter_curve(
         body = split(value)[0].layout()
         return tree.renamed(body, lambda x: parts[x.name].layout() if x.name in parts else x)
 
-    paper = presenter.result.G
+    paper = presenter.optional.G
     if not (parts and paper and paper.formula.term_count == function.formula.term_count):
         text = "Along it, {} agrees with the front's curve {}, which counts only elementary cycles"
         yield presenter.say(

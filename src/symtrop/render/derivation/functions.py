@@ -44,10 +44,10 @@ def _words(k: int, m: int) -> Node:
 
 
 def _mixed_sums(presenter: PaperPresenter) -> Iterator[doc.Block]:
-    k, m, general, mixed = Name("k"), Name("m"), _f("k", "m"), presenter.result.mixed or ()
+    k, m, general, mixed = Name("k"), Name("m"), _f("k", "m"), presenter.optional.mixed or ()
     text = "Let {} be the sum of all products of {} factors {} and {} factors {}"
     opening = presenter.say(text, general, k, signs.B, m, signs.A)
-    if presenter.n == 2:
+    if mixed and presenter.n == 2:
         only = doc.equation(_f(1, 1), _words(1, 1))
         yield presenter.say("{}. With two alternatives only {} is needed, and", opening, only)
         for trace in (item.trace.simplify(presenter.problem.region) for item in mixed):
@@ -57,7 +57,7 @@ def _mixed_sums(presenter: PaperPresenter) -> Iterator[doc.Block]:
                 )
             )
         return
-    if presenter.n <= 4:
+    if mixed and presenter.n <= 4:
         yield presenter.say("{}:", opening)
         yield doc.show(*(doc.equation(_f(x.k, x.m), _words(x.k, x.m)) for x in mixed))
     else:
@@ -66,7 +66,7 @@ def _mixed_sums(presenter: PaperPresenter) -> Iterator[doc.Block]:
             signs.times(signs.A, _f("k", "m-1")), signs.times(signs.B, _f("k-1", "m"))
         )
         yield doc.show(doc.equation(general, step))
-    if shows_matrices(presenter):
+    if mixed and shows_matrices(presenter):
         yield presenter.say("Their values are")
         yield doc.show(*(presenter.matrix(_f(x.k, x.m), x.matrix) for x in mixed))
     c, values = _c(presenter, "k", "m"), _coefficients(presenter, mixed)
@@ -129,7 +129,7 @@ def _definition(presenter: PaperPresenter, argument: Node, root: str, other: str
 
 
 def _g_and_h(presenter: PaperPresenter) -> Iterator[doc.Block]:
-    result, heads = presenter.result, (signs.call(signs.G, signs.s), signs.call(signs.H, signs.t))
+    result, heads = presenter.optional, (signs.call(signs.G, signs.s), signs.call(signs.H, signs.t))
     definitions = (
         _definition(presenter, signs.s, "k", "m"),
         _definition(presenter, signs.t, "m", "k"),

@@ -10,6 +10,7 @@ from symtrop.notation import tree
 from symtrop.notation.indexed import LETTERS, Indexer, Orbit, sums
 from symtrop.notation.tree import Node
 from symtrop.optimise.derivation import Derivation
+from symtrop.optimise.optional import PaperParts
 from symtrop.optimise.problem import Problem
 from symtrop.optimise.stated import AnyProblem, StatedProblem
 from symtrop.render import document as doc
@@ -267,6 +268,11 @@ class PaperPresenter(Presenter):
 
     result: Derivation
     problem: Problem
+
+    @property
+    def optional(self) -> PaperParts:
+        assert isinstance(self.findings.optional, PaperParts)
+        return self.findings.optional
 
     @property
     def twins(self) -> tuple[str, str] | None:

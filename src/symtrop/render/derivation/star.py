@@ -47,21 +47,21 @@ def _star(presenter: PaperPresenter, found: Solutions | None) -> Iterator[doc.Bl
         doc.equation(signs.S, signs.star(_scaled(presenter))),
         *signs.between(problem, signs.g, signs.u, _UPPER),
     )
-    if found is None:
-        return
     if presenter.findings.choice:
         yield presenter.say("We take the errors that were chosen above.")
     elif presenter.findings.chosen and presenter.findings.compromise:
         yield presenter.say("We take the weighted choice for {}.", signs.PAIR)
     elif presenter.findings.chosen and presenter.result.front.kind != "point":
-        is_sure = not presenter.findings.may_miss_front
+        is_sure, errors = not presenter.findings.may_miss_front, presenter.findings.chosen.errors
         yield presenter.say(
             "We take the point" if is_sure else "Where the front has such a point, we take"
         )
-        yield from presenter.with_definitions(presenter.point(found.errors), found.errors)
+        yield from presenter.with_definitions(presenter.point(errors), errors)
     elif presenter.findings.may_miss_front:
-        asked = doc.equation(signs.ALPHA_MIN, presenter.formula(found.start))
+        asked = doc.equation(signs.ALPHA_MIN, presenter.formula(presenter.findings.alpha))
         yield presenter.say("The front has the chosen point only where {}.", asked)
+    if found is None:
+        return
     generic = problem.C is None and all(
         presenter.structures[k] for k in "AB" if k in presenter.structures
     )
