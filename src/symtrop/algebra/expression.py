@@ -2,31 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
-from itertools import chain
 from operator import mul
 from typing import Any
 
 from symtrop import limits
 from symtrop.algebra import containers, lattice, quotient, reals, scalars, sympy_bridge
 from symtrop.algebra.assumptions import NOTHING, Assumptions
+from symtrop.algebra.held import Held
 from symtrop.errors import DomainError, IncompatibleError, InputError
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.constant import Constant, Rational
 from symtrop.exact.polynomial import Polynomial
 from symtrop.exact.semifield import MAX_TIMES, Semifield
-from symtrop.notation import layout, tree
-from symtrop.notation.displayed import Displayed
+from symtrop.notation import layout
 from symtrop.terms.names import symbol_name
 
 _QUOTIENT_TERMS = 500
 """A value with minima whose quotient may have more terms is multiplied out only on demand."""
 
 
-class Expression(Displayed, sympy_bridge.Opaque):
+class Expression(Held):
     """An immutable element of a semifield of functions.
 
     ``+`` is tropical addition, ``*`` the product and ``**`` takes a rational exponent. ``==``,
@@ -40,34 +39,9 @@ class Expression(Displayed, sympy_bridge.Opaque):
     True
     """
 
-    __slots__ = ("_form", "_minimal", "_parts", "_semifield")
+    __slots__ = ()
+    _minimal: Expression | bool
     __array_ufunc__ = None
-
-    def __init__(
-        self,
-        semifield: Semifield,
-        num: Polynomial,
-        den: Polynomial | None = None,
-        minimal: bool = False,
-    ) -> None:
-        if den is not None:
-            num, den = quotient.normal(num, den, semifield.unit)
-        self._semifield = semifield
-        self._parts: quotient.Quotient | None = num, den
-        self._form: lattice.Form | None = None
-        self._minimal: Expression | bool = minimal or (den is None and len(num) < 2)
-
-    @classmethod
-    def _of_form(
-        cls, semifield: Semifield, form: lattice.Form, minimal: bool = False
-    ) -> Expression:
-        """A value that is known only by its structure, until its quotient is asked for."""
-        if isinstance(form, dict):
-            return cls(semifield, form, minimal=minimal)
-        value = cls.__new__(cls)
-        value._semifield, value._parts, value._form = semifield, None, form
-        value._minimal = minimal
-        return value
 
     @staticmethod
     def _combined(
@@ -150,66 +124,6 @@ class Expression(Displayed, sympy_bridge.Opaque):
         return items[0] if len(items) == 1 else cls._combined(items, as_quotient, lattice.join)
 
     @property
-    def semifield(self) -> Semifield:
-        return self._semifield
-
-    @property
-    def num(self) -> Polynomial:
-        """The numerator as plain data, for the package's own algorithms. Do not change it."""
-        return (self._parts or self._multiplied_out())[0]
-
-    @property
-    def den(self) -> Polynomial | None:
-        """The denominator as plain data, or None for a polynomial."""
-        return (self._parts or self._multiplied_out())[1]
-
-    def _multiplied_out(self) -> quotient.Quotient:
-        assert self._form is not None
-        num, den = lattice.as_quotient(self._form, self.semifield.unit)
-        self._parts = (num, den) if den is None else quotient.normal(num, den, self.semifield.unit)
-        return self._parts
-
-    @property
-    def size(self) -> int:
-        """The number of terms that are held, as a measure of work."""
-        return lattice.size(self._form) if self._form else len(self.num)
-
-    @property
-    def is_zero(self) -> bool:
-        return self._parts is not None and not self._parts[0]
-
-    @property
-    def is_top(self) -> bool:
-        return self._parts is not None and self._parts[1] == {}
-
-    @property
-    def is_polynomial(self) -> bool:
-        return self._parts is not None and self._parts[1] is None
-
-    @property
-    def is_constant(self) -> bool:
-        """Is this free of symbols, as it stands? The zero and the top count."""
-        if self._parts is None:
-            return False
-        return not self.den and (not self.num or (len(self.num) == 1 and monomial.ONE in self.num))
-
-    @property
-    def is_minimal(self) -> bool:
-        """Is every sum in the printed formula minimal? Only a very long one may not be."""
-        return self.simplify()._is_least
-
-    @property
-    def constant(self) -> Constant | None:
-        """The stored value of a constant, with None for the zero."""
-        if self.is_top or not self.is_constant:
-            raise DomainError(f"{self!r} is not a finite number")
-        return self.num.get(monomial.ONE)
-
-    @property
-    def symbols(self) -> frozenset[str]:
-        return frozenset(self.names_used())
-
-    @property
     def terms(self) -> tuple[Expression, ...]:
         """The monomials of the minimal form, in the order in which they are written.
 
@@ -221,12 +135,6 @@ class Expression(Displayed, sympy_bridge.Opaque):
         if not least.is_polynomial:
             raise DomainError(f"{self!r} is not a polynomial, so it has no list of terms")
         return tuple(Expression(self.semifield, dict([t])) for t in layout.ordered(least.num))
-
-    @property
-    def term_count(self) -> int | None:
-        """The number of terms in the minimal form, or None if this is not a polynomial."""
-        least = self.simplify()
-        return len(least.num) if least.is_polynomial else None
 
     def simplify(self, assume: Assumptions = NOTHING) -> Expression:
         """The minimal form, under ``assume`` if that is given.
@@ -361,62 +269,6 @@ class Expression(Displayed, sympy_bridge.Opaque):
         """Two polynomials that compare as ``self`` and ``other`` do."""
         return quotient.cross((self.num, self.den), (other.num, other.den))
 
-    def to_sympy(self) -> Any:
-        """The minimal form in ordinary arithmetic, with ``Max`` or ``Min`` left unevaluated.
-
-        A symbol that was read from SymPy comes back as that very symbol.
-
-        >>> a, b = symbols("a b")
-        >>> (a + 2 * b).to_sympy()
-        Max(a, 2*b)
-        """
-        return self.in_sympy(sympy_bridge.symbols_for(self.names_used()))
-
-    def in_sympy(self, symbols: sympy_bridge.Symbols) -> Any:
-        """``to_sympy`` with the symbols already chosen, for a part of a larger value."""
-        least = self.simplify()
-        if least._form and least.layout() == least._arranged_form(True, None):
-            return sympy_bridge.write_form(least._form, self.semifield, symbols)
-        return sympy_bridge.write((least.num, least.den), self.semifield, symbols)
-
-    def names_used(self) -> Iterator[str]:
-        """The name at every use of a symbol; some uses may remember a SymPy symbol."""
-        sums = (self.num, self.den or {}) if self._parts else lattice.leaves(self._form or {})
-        for _, powers in chain.from_iterable(sums):
-            for name, _ in powers:
-                yield name
-
-    def to_fraction(self) -> Fraction:
-        """The ordinary value of a rational constant.
-
-        >>> (scalar("4/9") ** "1/2").to_fraction()
-        Fraction(2, 3)
-        """
-        constant = self.simplify().constant
-        if constant is None and self.semifield is MAX_TIMES:
-            return Fraction(0)
-        if constant is None or self.semifield.number(constant)[1] > 1:
-            raise DomainError(f"{self!r} is not a rational number")
-        return self.semifield.number(constant)[0]
-
-    def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
-        least = self.simplify()
-        if least._parts is None:
-            return least._arranged_form(neat, most)
-        whole = layout.quotient(least.num, least.den, self.semifield, neat, most)
-        if least._form is None:
-            return whole
-        return lattice.shortest([whole, least._arranged_form(neat, most)], self.semifield)
-
-    def _arranged_form(self, neat: bool, most: int | None) -> tree.Node:
-        assert self._form is not None
-        return lattice.arranged(self._form, self.semifield, neat, most)
-
-    @property
-    def _is_least(self) -> bool:
-        """Is this very object known to be minimal? Powers and multiples of it then are, too."""
-        return self._minimal is True
-
     def _like(self, other: object) -> Expression:
         return scalar(other, self.semifield)
 
@@ -497,16 +349,6 @@ class Expression(Displayed, sympy_bridge.Opaque):
 
     def __gt__(self, other: object) -> bool:
         return self._like(other).at_most(self, strict=True)
-
-    def __float__(self) -> float:
-        """The ordinary value of a constant, rounded."""
-        if self.is_zero or self.is_top:
-            if self.is_top != self.semifield.is_min:
-                return float("inf")
-            return 0.0 if self.semifield.is_times else float("-inf")
-        constant = self.simplify().constant
-        assert constant is not None
-        return float(self.semifield.decimal(constant))
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._form:
