@@ -19,8 +19,41 @@ PIECES = r"""
 """.split()
 
 
+ATOMS = r"""
+    A A B x x a b 0 1 2 -3 1/2 2.5 n k e I \varepsilon \infty \lambda a_{ij} a_{12} x_i x_1 x(0)
+    x(1) x(k) x(k+1) F_{km} F_{12} f(x) \bm{x} \cdots k_1 \mathbb{R}^n \{1,2\} A^* x^- (1,2) ?
+    \begin{pmatrix}1&2\\3&4\end{pmatrix} \begin{pmatrix}1\\a\end{pmatrix}
+""".split()
+FORMS = r"""
+    @\oplus{}@ @\oplus{}@ @\otimes{}@ @\otimes{}@ @{}@ @+@ @-@ -@ (@) (@)^{@} (@)^* (@)^T (@)^+ @/@
+    (@)_{@} \frac{@}{@} \max(@,@) \mathrm{tr}(@) \lambda(@) f(@) (@,@) @\backslash{}@ @,@ @\cdot{}@
+    \bigoplus_{k=@}^{@}@ \bigoplus_{i,j}@ \max_{@<@}@ \sum_{@=@}@ @\oplus\cdots\oplus{}@
+    \begin{cases}@&@<@\\@&\end{cases} \begin{pmatrix}@&@\end{pmatrix} \underbrace{@}_{@} A^{@}
+""".split()
+SIGNS = r"= = = = = \le \ge < > \ne := =: \in \approx".split()
+WORDS = [*"If Let Then where with for if and , . . Suppose".split(), "for all", "\n\n", "such that"]
+
+
+def formula(chance, depth):
+    if not depth or chance.random() < 0.4:
+        return chance.choice(ATOMS)
+    return re.sub("@", lambda _: formula(chance, depth - 1), chance.choice(FORMS))
+
+
+def nonsense(chance):
+    """Relations that are well formed, with no regard to shapes."""
+    words = []
+    for _ in range(12):
+        sides = [formula(chance, chance.randint(0, 2)) for _ in range(chance.choice([2, 2, 3]))]
+        dollars = chance.choice(["$", "$$"])
+        words += [chance.choice(WORDS), dollars + f" {chance.choice(SIGNS)} ".join(sides) + dollars]
+    return " ".join(words)
+
+
 def damaged(chance):
-    """A sample with a few cuts and insertions, or pieces in no order."""
+    """Nonsense, pieces in no order, or a sample with a few cuts and insertions."""
+    if chance.random() < 0.6:
+        return nonsense(chance)
     if chance.random() < 0.5:
         formulas = (" ".join(chance.choices(PIECES, k=chance.randint(1, 6))) for _ in range(8))
         return " ".join(f"${next(formulas)} = {next(formulas)}$" for _ in range(4))

@@ -29,6 +29,7 @@ class Chains:
         """``cases`` are the conditions on indices that make the formula one case of a family."""
         if whole.term.datum == ("=:",):
             whole = replace(whole, term=replace(_turned(whole.term), datum=(":=",)))
+        whole = self._unmarked(whole)
         term = whole.term
         if declarations.is_notation(term, whole.formula.text):
             yield whole.told(Verdict.DEFINITION)
@@ -51,6 +52,22 @@ class Chains:
             yield from self._cases(whole)
         else:
             yield from self._chain(replace(whole, is_in_chain=len(term.datum) > 1), cases)
+
+    def _unmarked(self, whole: Link) -> Link:
+        """A row for ``x^T`` or ``x^-`` gives x its value."""
+        left, right = whole.left, whole.right
+        is_marked = left.operator == "transpose" or (left.operator, right.operator) == (
+            "conjugate",
+            "matrix",
+        )
+        if not (whole.is_equation and is_marked and right.operator in ("matrix", "tuple")):
+            return whole
+        key = surface.key_of(left.children[0])
+        known = self._context.lookup(key) if key else None
+        if key is None or (known and known.body and not self._context.is_stale(known)):
+            return whole
+        sides = left.children[0], Term(left.operator, (right,), span=right.span)
+        return replace(whole, term=replace(whole.term, children=sides))
 
     def _chain(self, whole: Link, cases: tuple[Term, ...]) -> Iterator[Finding]:
         """After a wrong value, the next step is held against the last right one, its ``anchor``."""
@@ -90,7 +107,7 @@ class Chains:
     def _link(self, link: Link, is_first: bool, is_last: bool) -> Finding:
         context = self._context
         if link.term.datum == ("≈",):
-            return link.told(Verdict.SKIPPED, "an approximation is not checked")
+            return self._judge.approximation(link)
         if is_last and self._names_result(link):
             turned = replace(link, term=_turned(link.term))
             return self._definer.define(Head(link.right.datum), turned)
@@ -149,14 +166,15 @@ class Chains:
         return replace(found, verdict=Verdict.DOUBTFUL, reason="it differs from the usual meaning")
 
     def _cases(self, whole: Link) -> Iterator[Finding]:
-        """Each case is a claim under its guard. A definition by cases is not used."""
+        """Each case is a claim under its guard. A function that is defined so is not used."""
         head = head_of(whole.left, self._context)
-        if head and not self._context.has_value(head.key):
-            origin = Origin.UNREAD if head.parameters else Origin.FREE
-            self._context.define(Definition(head.key, origin, whole.span, None, head.parameters))
+        is_new = head is not None and not self._context.has_value(head.key)
+        if head and head.parameters and is_new:
+            unread = Definition(head.key, Origin.UNREAD, whole.span, None, head.parameters)
+            self._context.define(unread)
             yield whole.told(Verdict.DEFINITION)
             return
-        if head:
+        if head and not is_new:
             self._definer.free_arguments(head, whole)
             whole = replace(whole, arguments=head.arguments, is_firm=True)
         table = whole.right.children
@@ -171,9 +189,8 @@ class Chains:
             ranges = [x for x in relations if surface.names_in(x) <= counters]
             others = [term for x in relations if x not in ranges for term in links_of(x)]
             conditions = [Condition(term, term.span or link.span) for term in others]
-            yield self._judge.verdict(
-                replace(link, ranges=(*link.ranges, *ranges), guards=(*link.guards, *conditions))
-            )
+            link = replace(link, ranges=(*link.ranges, *ranges), guards=(*link.guards, *conditions))
+            yield self._definer.condition(link) if is_new else self._equations.claim(link)
 
 
 def _turned(equation: Term) -> Term:

@@ -65,7 +65,7 @@ class Definition:
 
 @dataclass(eq=False)
 class Condition:
-    """A relation, for the values of its indices that ``ranges`` allow.
+    """A relation, for the values of its indices that ``ranges`` allow, where ``premises`` hold.
 
     Without a ``relation`` it is something that the text says of the name ``subject`` in words.
     """
@@ -73,6 +73,7 @@ class Condition:
     relation: Term | None
     span: Span
     ranges: tuple[Term, ...] = ()
+    premises: tuple[Term, ...] = ()
     subject: str | None = None
     is_stated: bool = False
     life: Life = Life.SCOPE
@@ -108,6 +109,7 @@ class Context:
         self._ended: dict[str, Definition] = {}
         self._scopes: list[_Scope] = []
         self._last: tuple[_Scope, list[Definition], list[Condition]] | None = None
+        self._case: frozenset[str] | None = None
         self.conditions: list[Condition] = []
         self.shapes: dict[str, tuple[Term, ...]] = {}
         self.stated: dict[str, Statement] = {}
@@ -195,7 +197,7 @@ class Context:
 
     def equations_for(self, key: str) -> list[Term]:
         """The conditions that are equations with this name on the left."""
-        equations = (x.relation for x in self.conditions if x.relation)
+        equations = (x.relation for x in self.conditions if x.relation and not x.premises)
         return [x for x in equations if x.datum == ("=",) and surface.key_of(x.children[0]) == key]
 
     def drop_equation(self, key: str) -> None:
@@ -229,7 +231,14 @@ class Context:
         self.conditions = [x for x in self.conditions if x.life > life]
         if life is Life.PARAGRAPH:
             self.paragraph += 1
-            self.near = set()
+            self.near, self._case = set(), None
+
+    def new_case(self, subject: frozenset[str] | None) -> None:
+        """A case about the same names as the last one, or with None any other, takes its place."""
+        if self._case is not None and subject in (None, self._case):
+            self._drop(lambda x: x.life is Life.PARAGRAPH and x.origin is not Origin.FREE)
+            self.conditions = [x for x in self.conditions if x.life > Life.PARAGRAPH]
+        self._case = subject or self._case
 
     def new_section(self) -> None:
         self._close_announced()

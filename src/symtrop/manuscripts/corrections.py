@@ -1,14 +1,13 @@
 """The right value of a computation that fails, and how far the printed one is from it."""
 
 from contextlib import suppress
-from fractions import Fraction
 
 from symtrop import work
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
 from symtrop.errors import SymtropError
 from symtrop.evaluation.values import Values, as_value
-from symtrop.manuscripts import surface
+from symtrop.manuscripts import decimals, surface
 from symtrop.manuscripts.questions import Posed
 from symtrop.manuscripts.results import Correction
 from symtrop.terms.interpreter import Interpreter
@@ -55,11 +54,11 @@ def _at(value: object, row: int, column: int) -> Expression:
 
 def is_rounded(found: Correction | None, link: Term) -> bool:
     """Are the printed decimals off by less than a unit in their last place?"""
-    numerals = (x.written or "" for x in link.subterms() if x.operator == "numeral")
-    places = [len(text.partition(".")[2]) for text in numerals if "." in text]
-    if found is None or not places:
+    numerals = (x for x in link.subterms() if x.operator == "numeral")
+    units = [decimals.unit(x) for x in numerals if "." in (x.written or "")]
+    if found is None or not units:
         return False
-    unit = Fraction(1, 10 ** max(places))
+    unit = min(units)
     try:
         pairs = [(_at(found.right, *entry), _at(found.printed, *entry)) for entry in found.entries]
         return all(abs(float(right) - float(printed)) < 0.999 * unit for right, printed in pairs)

@@ -85,8 +85,9 @@ def _is_plain_space(unread: Term) -> bool:
 
 def names_entries(term: Term, context: Context, span: Span) -> bool:
     """Note what ``A = (a_ij)`` or ``x = (x_1, ..., x_n)`` says."""
-    key, right = surface.key_of(term.children[0]), term.children[1]
-    if key is None or term.datum not in _EQUALS:
+    left, right = term.children[:2]
+    key = surface.key_of(left)
+    if term.datum not in _EQUALS or (key is None and left.operator not in surface.MARKS):
         return False
     right = right.children[0] if right.operator in ("transpose", "subscript") else right
     has_dots = any(part.operator == "dots" for part in right.children)
@@ -96,6 +97,8 @@ def names_entries(term: Term, context: Context, span: Span) -> bool:
     is_indexed = surface.counters_in(entry) and any(surface.subscripts_in(entry))
     if entry.operator == "big" or not is_indexed:
         return False
+    if key is None:
+        return not any(x.operator == "subscript" for x in left.subterms())
     if entry.operator != "subscript" or entry.children[0].operator != "name":
         context.define(Definition(key, Origin.UNREAD, span))
         return True

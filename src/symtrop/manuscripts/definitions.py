@@ -87,9 +87,10 @@ class Definer:
                 return stray(link, error)
             return link.told(Verdict.SKIPPED, error.message)
         if link.guards:  # One piece of a function, or the value in one case.
-            if head.parameters:
-                context.define(unread)
-            return self.condition(link)
+            if not head.parameters:
+                return self.condition(link)
+            context.define(unread)
+            return link.told(Verdict.DEFINITION)
         made.origin = _origin(head, link.right, posed)
         if made.origin is Origin.GENERAL and self._is_constraint(head, link, posed):
             return self.condition(link)
@@ -127,7 +128,8 @@ class Definer:
         if head.parameters or not link.is_equation:
             return False
         is_formula = any(part.operator in ("big", "dots") for part in link.right.subterms())
-        is_case = link.mood.is_hypothesis or (self.setting.is_hypothetical and not is_formula)
+        is_shorthand = is_formula or (link.mood is Mood.DEFINE and not _is_scalar(posed))
+        is_case = link.mood.is_hypothesis or (self.setting.is_hypothetical and not is_shorthand)
         is_curve = _is_scalar(posed) and record.unknowns & record.scalars & context.variables
         is_variable = head.key in context.variables or (is_curve and link.mood is not Mood.DEFINE)
         if not is_case and (is_formula or not is_variable):
@@ -184,7 +186,9 @@ class Definer:
         names = surface.names_in(link.term) - surface.CONSTANTS - surface.counters_in(link.term)
         unknowns = sorted(key for key in names if not context.has_value(key))
         context.variables.update(unknowns)
-        if judge.only_numbers or link.guards or says_nonzero(link.term, judge.reading.field):
+        premises = tuple(guard.relation for guard in link.guards if guard.relation)
+        is_idle = says_nonzero(link.term, judge.reading.field) or len(premises) < len(link.guards)
+        if judge.only_numbers or is_idle:
             return link.told(Verdict.CONDITION)
         posed = None
         with suppress(SymtropError):
@@ -194,9 +198,8 @@ class Definer:
                 context.assume(Condition(None, link.span, subject=key, life=life))
         elif posed.record.free:
             context.shapes |= dict.fromkeys(posed.question.reading.vectors, (surface.name("n"),))
-            context.assume(
-                Condition(link.term, link.span, link.ranges, is_stated=is_stated, life=life)
-            )
+            made = Condition(link.term, link.span, link.ranges, premises)
+            context.assume(replace(made, is_stated=is_stated, life=life))
         return link.told(Verdict.CONDITION)
 
 

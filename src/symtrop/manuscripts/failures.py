@@ -17,6 +17,7 @@ from symtrop.provers.results import Verdict
 from symtrop.terms.term import Term
 
 _UNKNOWN_LETTERS = frozenset("xyzuv")
+_SIZES = frozenset("mn")
 _NOT_SYMBOLS = frozenset(["i", "e", "rho"])
 """The letters of the identity, the unit and the radius."""
 
@@ -56,7 +57,8 @@ class Failures:
     def _fixes_unknown(self, link: Link, posed: Posed) -> bool:
         """Is it like ``x ⊕ 3 = 5``, or ``A ⊗ x = b`` with A and b given?"""
         record = posed.record
-        has_numbers = _has_coefficient(link.term) or any(x.is_known for x in record.used)
+        has_data = any(x.is_known and x.key not in _SIZES for x in record.used)
+        has_numbers = has_data or _has_coefficient(link.term)
         is_named = bool(record.unknowns) and not self._is_conclusion(link, record)
         letters = set(map(surface.letter, record.unknowns))
         return has_numbers and is_named and (len(letters) == 1 or link.states_value)

@@ -90,7 +90,7 @@ class Names:
             return local[key]
         if found := self.lookup(key):
             return self._defined(found, key, {})
-        if key in self.counters:
+        if key in self.counters and (key not in surface.NUMBERED_INDICES or key in self.least):
             return self.number(key, local)
         if constant := self._constant(key):
             return constant
@@ -404,7 +404,11 @@ class Names:
 
 
 def _order_of(body: Term) -> int | None:
-    body = body.bare.children[0] if body.bare.operator in ("transpose", "stated") else body.bare
+    body = (
+        body.bare.children[0]
+        if body.bare.operator in ("transpose", "conjugate", "stated")
+        else body.bare
+    )
     if body.operator == "tuple":
         return len(body.children)
     if body.operator != "matrix":

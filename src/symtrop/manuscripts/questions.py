@@ -27,6 +27,7 @@ _MOST_CONDITIONS = 10
 _MOST_VECTORS = 5
 _READING_SECONDS = 10.0
 _GENERAL_SECONDS = 2.0
+_STEP_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -73,17 +74,18 @@ class Asker:
         self._decided: dict[object, ClaimResult] = {}
         self._spoken: dict[object, set[str]] = {}
         self._served: list[Condition] = []
+        self._superseded: set[Condition] = set()
 
     def pose(self, question: Question, sizes: Mapping[str, int] | None = None) -> Posed:
         """With no ``sizes`` each takes a small value, and with empty ones each stays open."""
         draft = Draft(question.reading, sizes or {}, is_probe=sizes is None or bool(sizes))
         translator = Translator(self._context, draft)
-        conditions = [(x.relation, x.ranges) for x in question.conditions if x.relation]
+        relations = [term for x in question.conditions for term in (x.relation, *x.premises)]
         with work.time_budget(_READING_SECONDS), depth_guard():
-            translator.names.survey(question.link, *(relation for relation, _ in conditions))
+            translator.names.survey(question.link, *filter(None, relations))
             claim = translator.statement(question.link, question.ranges)
             record, stars = draft.take_record(), list(dict.fromkeys(draft.stars))
-            assumed = [translator.statement(*condition) for condition in conditions]
+            assumed = [translator.assumption(condition) for condition in question.conditions]
             if needs_stars := bool(stars and record.free):
                 bounds = (arithmetic.call("Tr", matrix) for matrix in stars)
                 assumed += [arithmetic.relation(bound, "<=", arithmetic.ONE) for bound in bounds]
@@ -130,13 +132,21 @@ class Asker:
         return found
 
     def _at_every_size(self, posed: Posed, seconds: float | None) -> Answer:
-        """A law that holds at one size is tried for every size, and else for small ones."""
+        """A law that holds at one size is tried for every size, and else for small ones.
+
+        A step under conditions gets less time than a law, since a proof has so many.
+        """
+        most = _STEP_SECONDS if posed.question.conditions else _GENERAL_SECONDS
         with suppress(NeedsValues, SymtropError):
             general = self.pose(posed.question, {})
-            result = self.decide(general, min(seconds or _GENERAL_SECONDS, _GENERAL_SECONDS))
+            result = self.decide(general, min(seconds or most, most))
             if result.verdict is Verdict.PROVED:
                 sizes: dict[str, int | str] = {key: f"{x}.." for key, x in general.least.items()}
                 return Answer(general, result, sizes, (general.statements,))
+            if result.verdict is Verdict.REFUTED and result.goal:
+                values = (result.goal.sizes[name] for name in general.goal.open_sizes)
+                failing = self.pose(posed.question, dict(zip(general.least, values, strict=True)))
+                return Answer(failing, result, dict(failing.sizes), (failing.statements,))
         return self._at_small_sizes(posed, seconds)
 
     def _once(
@@ -209,9 +219,12 @@ class Asker:
     def _relevant(self, posed: Posed, offered: Sequence[Condition]) -> list[Condition]:
         """The latest conditions that share symbols with the claim, or with each other."""
         latest = {
-            x.relation: x for x in offered if x.relation and x.relation != posed.question.link
+            (x.relation, x.premises): x
+            for x in offered
+            if x.relation and x.relation != posed.question.link
         }
-        recent = [x for x in offered[::-1] if x in latest.values()][: 2 * _MOST_CONDITIONS]
+        usable = set(latest.values()) - self._superseded
+        recent = [x for x in offered[::-1] if x in usable][: 2 * _MOST_CONDITIONS]
         symbols = {x: self._symbols(x, posed.question.reading) for x in recent}
         reached, found = set(posed.record.free), list[Condition]()
         for _ in range(2):
@@ -219,43 +232,49 @@ class Asker:
             reached = reached.union(*(symbols[x] for x in found))
         return found[::-1]
 
+    def _under(
+        self, posed: Posed, conditions: Sequence[Condition], seconds: float | None
+    ) -> Answer | None:
+        """None if the conditions cannot hold. Some hold at no size below 2."""
+        question = replace(posed.question, conditions=tuple(conditions))
+        for sizes in (posed.sizes, {}) if 1 in posed.sizes.values() else (posed.sizes,):
+            with suppress(InputError, LimitError, NeedsValues):
+                return self._once(question, sizes or None, seconds)
+        return None
+
     def _with_conditions(
         self, failure: Answer, offered: Sequence[Condition], seconds: float | None
     ) -> Answer:
         """Those that served last time are tried first, since one step of a proof is like the last.
 
-        The oldest conditions give way where there is a contradiction, as between two cases.
+        An older condition gives way for good where it contradicts a later one, as a case does.
         """
-        question, sizes = failure.posed.question, failure.posed.sizes
+        posed, needed = failure.posed, failure.posed.question.conditions
+        conditions = self._relevant(posed, offered)
+        served = [x for x in conditions if x in self._served or x in needed]
+        if len(needed) < len(served) < len(conditions):
+            found = self._under(posed, served, seconds)
+            if found and found.verdict is Verdict.PROVED:
+                return self._with_fewest(posed, found, seconds)
+        for start in range(len(conditions)):
+            if found := self._under(posed, conditions[start:], seconds):
+                self._superseded.update(x for x in conditions[:start][-1:] if not x.is_stated)
+                is_proved = found.verdict is Verdict.PROVED
+                return self._with_fewest(posed, found, seconds) if is_proved else found
+        return failure
 
-        def under(conditions: Sequence[Condition]) -> Answer | None:
-            for tried in (sizes, {}) if 1 in sizes.values() else (sizes,):
-                with suppress(InputError, LimitError, NeedsValues):
-                    return self._once(
-                        replace(question, conditions=tuple(conditions)), tried or None, seconds
-                    )
-            return None
-
-        conditions = self._relevant(failure.posed, offered)
-        served = [x for x in conditions if x in self._served or x in question.conditions]
-        found = under(served) if len(question.conditions) < len(served) < len(conditions) else None
-        if found is None or found.verdict is not Verdict.PROVED:
-            found = next(
-                filter(None, (under(conditions[k:]) for k in range(len(conditions)))), None
-            )
-        if found is None or found.verdict is not Verdict.PROVED:
-            return found or failure
-        kept = list(found.posed.question.conditions)
-        for count in (1, 2, 4):
-            tried = (
-                under(kept[-count:]) if count < len(kept) - 1 and not question.conditions else None
-            )
+    def _with_fewest(self, posed: Posed, found: Answer, seconds: float | None) -> Answer:
+        """Try the latest few conditions alone, and then leave out one at a time."""
+        kept, needed = list(found.posed.question.conditions), posed.question.conditions
+        for count in () if needed else (1, 2, 4):
+            tried = self._under(posed, kept[-count:], seconds) if count < len(kept) - 1 else None
             if tried and tried.verdict is Verdict.PROVED:
                 found, kept = tried, kept[-count:]
-        for condition in [x for x in kept if x not in question.conditions]:
-            tried = under([x for x in kept if x is not condition]) if len(kept) > 1 else None
+        for condition in [x for x in kept if x not in needed]:
+            fewer = [x for x in kept if x is not condition]
+            tried = self._under(posed, fewer, seconds) if fewer else None
             if tried and tried.verdict is Verdict.PROVED:
-                found, kept = tried, [x for x in kept if x is not condition]
+                found, kept = tried, fewer
         self._served = kept
         return found
 

@@ -160,6 +160,12 @@ class Ranges:
         """The ranges of the ``wanted`` letters and of those in their bounds, outer ones first."""
         least = self._translator.names.least
         stated = {x.letter: x for term in conditions[::-1] for x in stated_ranges(term)}
+        for condition in conditions:  # In `k + m <= n`, n bounds both.
+            total, most = condition.children[:2]
+            if condition.datum == ("<=",) and total.operator == "plus" and "-" not in total.datum:
+                for letter in surface.names_in(total) & set(stated):
+                    if stated[letter].stop == INFINITY:
+                        stated[letter] = stated[letter]._replace(stop=most)
         for bounds in [*stated.values()] * 2:
             if bounds.letter in wanted and bounds.stop:
                 wanted |= surface.names_in(bounds.start, bounds.stop)
@@ -170,9 +176,9 @@ class Ranges:
             elif bounds.start.operator == "numeral":
                 least[bounds.letter] = max(1, int(bounds.start.datum))
         for condition in conditions:  # In `k > n`, k starts above the small values of n.
-            letter, bound = condition.children[:2]
-            if condition.datum in ((">",), (">=",)) and letter.operator == bound.operator == "name":
-                least.setdefault(letter.datum, _ABOVE_SMALL_SIZES)
+            index, bound = condition.children[:2]
+            if condition.datum in ((">",), (">=",)) and index.operator == bound.operator == "name":
+                least.setdefault(index.datum, _ABOVE_SMALL_SIZES)
         letters = {bounds.letter for bounds in ranges}
         return sorted(
             ranges, key=lambda x: len(surface.names_in(x.start, x.stop or x.start) & letters)
@@ -190,7 +196,9 @@ class Ranges:
 
     def _domain(self, conditions: Sequence[Term], upper: Term, local: Local) -> Domain:
         domain = Domain()
-        for condition in conditions:
+        for condition in sorted(
+            conditions, key=lambda x: x.datum == (">=",)
+        ):  # Upper bounds first.
             sides = condition.children if condition.operator == "relation" else (condition,)
             known = {bounds.letter for bounds in domain.ranges}
             new = [x for x in letters_of(sides[0]) if x not in known]

@@ -24,7 +24,7 @@ from symtrop.terms.term import Span
 _ANNOUNCEMENT = re.compile(r"[\s\d.]*+(\w{1,30}?)\s*+(?:[\dA-Z]++(?:\.\d++)*+\s*+)?(?:$|[:(\"])")
 """A paragraph that begins as `Example 2.` does."""
 _ANOTHER_NAME = re.compile(r"[\s,]*+(?:and\s++)?(?:[\w-]++\s*+){0,2}")
-_CASE = re.compile(r"\s*(?:If|Otherwise)\b")
+_CASE = re.compile(r"\s*(?:If|For|When) \$")
 
 
 class Reviewer:
@@ -92,8 +92,7 @@ class Reviewer:
         fields = dict.fromkeys([*judge.rivals, *semifields.named_in(sentence)])
         judge.rivals = [field for field in fields if field != judge.reading.field]
         clauses = Clauses(sentence, context)
-        is_case = any(x.mood is Mood.IF for x in clauses.relations) or _CASE.match(sentence.words)
-        self._definer.setting = Setting(sentence.words, bool(is_case))
+        self._definer.setting = Setting(sentence.words, self._is_case(sentence, clauses))
         quantified = self._introduce(sentence)
         found = {}
         for formula in clauses.in_working_order():
@@ -108,6 +107,19 @@ class Reviewer:
         if sentence.words.rstrip().endswith(":"):
             self._law_of_list = quantified
         context.end(Life.SENTENCE)
+
+    def _is_case(self, sentence: Sentence, clauses: Clauses) -> bool:
+        """Is the sentence about a case? One that begins so may end the case before it."""
+        first = sentence.formulas[0] if sentence.formulas else None
+        is_bound = first and first.is_relation and not set(first.term.datum) & {"=", "∈"}
+        if sentence.words.lstrip().startswith("Otherwise"):
+            self._context.new_case(None)
+            return True
+        if first and is_bound and first not in clauses.ranges and _CASE.match(sentence.words):
+            self._context.new_case(frozenset(surface.names_in(first.term)))
+            return True
+        is_supposed = any(x.mood is Mood.IF and x not in clauses.guards for x in clauses.relations)
+        return is_supposed or sentence.words.lstrip().startswith("If ")
 
     def _introduce(self, sentence: Sentence) -> frozenset[str] | None:
         """Note the lone names of a sentence. If it states a law, give the names that it is for."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from symtrop.errors import SymtropError
-from symtrop.manuscripts import cues
+from symtrop.manuscripts import cues, surface
 from symtrop.manuscripts.cues import Mood
 from symtrop.readers.latex import displays, parser, symbols
 from symtrop.readers.latex.document import Part
@@ -185,7 +185,8 @@ def _formula(tokens: list[Token], before: str) -> Formula:
     """What is not a relation matters only for the names in it."""
     span, text = tokens[0].span.through(tokens[-1].span), symbols.readable(tokens)
     if any(token.sign in symbols.RELATIONS for _, token in displays.outermost(tokens)):
-        return Formula(span, text, _as_part(parser.parse_sides(tokens), before))
+        chain = surface.with_numbered_indices(parser.parse_sides(tokens))
+        return Formula(span, text, _as_part(chain, before))
     try:
         return Formula(span, text, parser.parse(tokens))
     except SymtropError as error:
@@ -227,5 +228,7 @@ def _inherited(lead: str, later: str, last: Formula | None) -> Mood:
     """A relation with no cue is like the one before it, unless a comma begins a new clause."""
     if last is None or re.search(r",\s*(?!and\b)\w", lead):
         return Mood.NEUTRAL
+    if last.mood is Mood.IF and (";" in lead or last.lead.strip() == "if"):
+        return Mood.NEUTRAL if last.display and "and" not in lead else last.mood
     is_conclusion = last.mood is Mood.IF and lead.strip() == "," and "then" not in later
     return Mood.NEUTRAL if is_conclusion else last.mood

@@ -6,13 +6,15 @@ from fractions import Fraction
 from symtrop.terms.numerals import digits
 from symtrop.terms.term import Term
 
-INDEX_LETTERS = frozenset([*"ijklmnpqrst", "ell"])
+NUMBERED_INDICES = frozenset(f"{letter}_{number}" for letter in "ijkm" for number in range(10))
+INDEX_LETTERS = frozenset([*"ijklmnpqrst", "ell", *NUMBERED_INDICES])
 """Any other letter in a subscript is a label, unless a sum binds it."""
 CONSTANTS = frozenset(["e", "epsilon", "∞", "set 0", "set 1", "\\top"])
 RADII = ("lambda", "rho", "lambda_max", "lambda_star")
 """With a matrix in brackets, these are its spectral radius."""
 IDENTITIES = ("I", "bold I", "E", "bold E")
-SCRIPTS = ("power", "subscript", "star", "closure", "conjugate", "transpose")
+MARKS = ("star", "closure", "conjugate", "transpose")
+SCRIPTS = ("power", "subscript", *MARKS)
 _ARITHMETIC = ("numeral", "group", "negative", "plus", "product", "fraction")
 
 
@@ -42,7 +44,7 @@ def looks_capital(key: str) -> bool:
 def looks_wide(term: Term) -> bool:
     """Is it a matrix or a vector, by its type or its brackets?"""
     term = term.bare
-    if term.operator in ("power", "star", "closure", "conjugate", "transpose"):
+    if term.operator in ("power", *MARKS):
         return looks_wide(term.children[0])
     if term.operator in ("oplus", "product"):
         return any(map(looks_wide, term.children))
@@ -77,7 +79,7 @@ def is_literal(term: Term) -> bool:
 def is_written_out(term: Term) -> bool:
     """Is it a matrix or a vector, entry by entry?"""
     term = term.bare
-    if term.operator in ("transpose", "stated"):
+    if term.operator in ("transpose", "conjugate", "stated"):
         term = term.children[0]
     return term.operator in ("matrix", "tuple")
 
@@ -129,6 +131,8 @@ def number_parts(term: Term) -> tuple[Term, ...]:
     """The children that are exponents, indices or bounds."""
     if term.operator in ("power", "subscript", "big", "repeated"):
         return term.children[1:]
+    if term.operator == "call" and term.datum == "words":
+        return term.children[1::2]
     return term.children[1:] if term.operator == "apply" and term.datum == "above" else ()
 
 
@@ -138,7 +142,18 @@ def counters_in(term: Term) -> set[str]:
     for part in term.subterms():
         letters = names_in(*number_parts(part))
         found |= letters & INDEX_LETTERS if part.operator == "subscript" else letters
-    return found - CONSTANTS
+    return (found | (names_in(term) & NUMBERED_INDICES)) - CONSTANTS
+
+
+def with_numbered_indices(term: Term) -> Term:
+    """``k_1`` as one name, unless the formula has dots that run through such names."""
+
+    def renamed(part: Term) -> Term:
+        if part.operator == "subscript" and (key := key_of(part)) in NUMBERED_INDICES:
+            return Term("name", datum=key, span=part.span)
+        return part.map_children(renamed) if part.children else part
+
+    return term if any(part.operator == "dots" for part in term.subterms()) else renamed(term)
 
 
 def subscripts_in(term: Term) -> Iterator[Term]:

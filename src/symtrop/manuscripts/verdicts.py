@@ -84,6 +84,21 @@ class Judge:
         except NeedsValues:
             return link.told(Verdict.SKIPPED, "an index has no range")
 
+    def approximation(self, link: Link) -> Finding:
+        """How close is close enough is a convention, so a failure is only a doubt."""
+        try:
+            posed = self.read(link)
+            is_set = any(x.is_setting for x in posed.record.used)
+            if posed.record.free or posed.least or is_set or self.only_numbers:
+                return link.told(Verdict.CONDITION)
+            answer = self.asker.answer(posed, [], self._timeout)
+        except SymtropError as error:
+            return link.told(Verdict.SKIPPED, error.message)
+        if answer.verdict is not Verdict.REFUTED:
+            return link.decided(answer)
+        reason = "it is off by more than a unit in the last place"
+        return link.decided(answer, verdict=Verdict.DOUBTFUL, reason=reason)
+
     def _with_values(self, link: Link) -> Posed:
         """A computation whose names have no values may go on from an example that has ended."""
         posed = self.read(link)
@@ -177,16 +192,17 @@ class Judge:
         return self._at_most(_LAW_SECONDS if is_asserted else _GLANCE_SECONDS)
 
     def _offered(self, link: Link, posed: Posed) -> list[Condition]:
-        """A condition of an earlier section holds on only for given values or a given size."""
+        """A condition of an earlier section holds on only for values that are as old as it is."""
         context = self._context
-        has_data = any(x.is_known for x in posed.record.used)
+        sections = [x.section for x in posed.record.used if x.is_known]
+        first_section = min(sections, default=context.section)
 
         def is_in_force(condition: Condition) -> bool:
             if condition.is_stated or condition.paragraph == context.paragraph:
                 return True
             if link.quantified is not None:
                 return 0 < condition.depth == context.depth
-            return has_data or condition.section == context.section
+            return condition.section >= first_section
 
         return [*filter(is_in_force, context.conditions), *link.guards]
 

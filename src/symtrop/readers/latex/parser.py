@@ -266,7 +266,7 @@ class _Parser:
             return self._environment()
         if sign in _BIG and self._peek(1).sign in ("_", "^"):
             return self._big()
-        if sign.startswith("\\") and sign[1:] in FUNCTIONS and sign != "\\rho":
+        if sign.startswith("\\") and sign[1:] in FUNCTIONS:
             return self._call()
         self._position += 1
         if token.kind == "name" or sign in ("∞", "\\top"):

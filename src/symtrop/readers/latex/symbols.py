@@ -13,7 +13,7 @@ OTHER_RELATIONS = frozenset(
     "\\subset \\subseteq \\supset \\supseteq \\notin \\sim \\simeq \\cong \\to \\mapsto \\gets "
     "\\leftarrow \\rightarrow \\longrightarrow \\ll \\gg \\nleq \\ngeq \\propto \\not".split()
 )
-FUNCTIONS = frozenset(["tr", "Tr", "max", "min", "per", "diag", "rho"])
+FUNCTIONS = frozenset(["tr", "Tr", "max", "min", "per", "diag", "words"])
 """The operators that have a name and a meaning here."""
 DOTS = "…"
 BREAK = "\\quad"
@@ -221,7 +221,8 @@ def _styled(command: Token, inside: list[Token], depth: int) -> list[Token]:
     if command.text in _TEXT and re.fullmatch(r"[A-Z]|-?[0-9.]*[0-9]", text) is None:
         return _text(command, inside, depth)
     if is_upright and len(text) > 1 and text.isalpha():
-        return [command.turned(text, "word")]
+        is_name = command.text == "\\mathit" and text.isascii()
+        return [command.turned(text, "name" if is_name else "word")]
     if is_upright and re.fullmatch(
         r"[A-Za-z.]{2,}(?:[\\~ ,;]+[A-Za-z.]*)*|[\\~ ,;]+[A-Za-z\\~ ]+", text
     ):

@@ -1,0 +1,62 @@
+"""The appendices that ``derive`` writes are read in full, and nothing in them is flagged."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+import symtrop as st
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.fixture
+def appendix(symtrop, tmp_path, monkeypatch):
+    monkeypatch.chdir(EXAMPLES)
+
+    def written(arguments):
+        assert symtrop("derive", *arguments.split(), "-o", tmp_path / "a.tex").status == 0
+        return tmp_path / "a.tex"
+
+    return written
+
+
+def proved(path):
+    """The number of relations that are proved, once it is seen that none is flagged or unread."""
+    claims = json.loads(st.check_file(path).to_json())["claims"]
+    settled = ("proved", "definition", "condition")
+    assert [(x["line"], x["reason"]) for x in claims if x["verdict"] not in settled] == []
+    return sum(claim["verdict"] == "proved" for claim in claims)
+
+
+@pytest.mark.parametrize("notation", ["tropical", "ordinary"])
+def test_the_generic_problem(appendix, semifield, notation):
+    assert proved(appendix(f"--generic 2 --semifield {semifield} --notation {notation}")) >= 30
+
+
+@pytest.mark.parametrize(
+    ("arguments", "least"),
+    [
+        ("four_alternatives.trop --fragment", 60),
+        ("two_alternatives.trop --weights 1,2 --compare --notation ordinary", 20),
+        ("tables/price.csv tables/access.csv", 60),
+        ("--generic 3 --criteria 1 --no-box --semifield max-plus", 3),
+        ("schedule.trop", 15),
+        ("schedule.trop --notation ordinary", 15),
+        ("three_criteria.trop --principle lexicographic", 20),
+        ("--generic 2 --criteria 3 --semifield min-times", 5),
+        ("--generic n", 1),
+        ("--generic n --criteria 3 --semifield min-plus --notation ordinary", 1),
+    ],
+)
+def test_other_kinds(appendix, arguments, least):
+    assert proved(appendix(arguments)) >= least
+
+
+def test_a_slip_in_index_notation_would_be_found(appendix):
+    path = appendix("--generic 3 --criteria 1 --no-box")
+    text = path.read_text()
+    changed = re.sub(r"(a_\{jk\}\s+)a_\{ki\}", r"\1a_{ik}", text, count=1)
+    assert changed != text
+    assert st.check_manuscript(changed).flagged
