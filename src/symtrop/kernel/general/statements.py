@@ -4,13 +4,15 @@ These formulas are only ever assumed, on the way to a contradiction, so they may
 never too much.
 """
 
+from collections.abc import Iterator
 from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
-from symtrop.kernel.general import formulas, matrices
+from symtrop.kernel.general import matrices
 from symtrop.kernel.general.formulas import (
     Formula,
+    Junction,
     Natural,
     all_of,
     any_of,
@@ -22,7 +24,7 @@ from symtrop.kernel.general.translation import Translator
 from symtrop.terms import whole
 from symtrop.terms.symbolic import Indices, integer, require
 from symtrop.terms.term import SCALAR, Term, starred
-from symtrop.terms.whole import Facts
+from symtrop.terms.whole import Facts, Form
 
 
 class Outcomes(NamedTuple):
@@ -54,9 +56,7 @@ def outcomes(term: Term, translator: Translator, indices: Indices, facts: Facts)
         parts.append(outcomes(child, translator, indices, facts))
         if term.operator == "and" or (term.operator == "implies" and len(term.children) == 2):
             # What follows counts only where this part holds, so a guard on indices may be used.
-            facts = facts.union(
-                x.form for x in _conjuncts(parts[-1].true) if isinstance(x, Natural)
-            )
+            facts = facts.union(_guards(parts[-1].true))
     if term.operator == "not":
         return Outcomes(parts[0].false, parts[0].true, parts[0].starless)
     if term.operator in ("and", "or"):
@@ -65,10 +65,12 @@ def outcomes(term: Term, translator: Translator, indices: Indices, facts: Facts)
     return reduce(_both, (join(*pair) for pair in pairwise(parts)))
 
 
-def _conjuncts(formula: Formula) -> tuple[Formula, ...]:
-    return (
-        formula.parts if isinstance(formula, formulas.Junction) and formula.is_all else (formula,)
-    )
+def _guards(formula: Formula) -> Iterator[Form]:
+    """The comparisons with which a conjunction begins. At a fixed size no later one guards."""
+    for part in formula.parts if isinstance(formula, Junction) and formula.is_all else [formula]:
+        if not isinstance(part, Natural):
+            return
+        yield part.form
 
 
 def _both(p: Outcomes, q: Outcomes) -> Outcomes:
