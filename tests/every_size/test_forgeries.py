@@ -39,6 +39,7 @@ FORGED = {
     "a proof is not a list": ("a <= b", []),
     "must end with its contradiction": ("a <= b", [["compare", "c", "n"]]),
     "must end with its contradiction ": ("a <= a", [weights("claim"), ["compare", "c", "n"]]),
+    "is not text": ("a <= a", [["compare", None, "n"], weights("claim")]),
     "there is no step": ("a <= b", [["admit"]]),
     "no such fact": ("a <= b", [weights("nothing")]),
     "no such fact ": ("x <= y", [["at", "c", "claim", [1]], DONE]),

@@ -45,7 +45,9 @@ def plus(left: Form, right: Form) -> Form:
 @lru_cache(maxsize=16384)
 def times(left: Form, right: Form) -> Form:
     work.checkpoint()
-    pairs = ((x, y) for x in parts(left).items() for y in parts(right).items())
+    first, second = parts(left).items(), parts(right).items()
+    limits.require(len(first) * len(second), limits.SUMMANDS, "the number of terms in an exponent")
+    pairs = ((x, y) for x in first for y in second)
     return form_of((tuple(sorted(a + b)), c * d) for (a, c), (b, d) in pairs)
 
 

@@ -73,6 +73,7 @@ class Branch:
         return self._checker.value(self._read(text), vectors)
 
     def add(self, name: str, formula: Formula) -> None:
+        _expect(isinstance(name, str), "the name of a fact is not text")
         self.facts[name] = formula
         if isinstance(formula, Natural):
             self.numbers |= {whole.substituted(formula.form, self.values)}
