@@ -6,7 +6,8 @@ from typing import Any
 from symtrop.errors import IncompatibleError, InputError
 from symtrop.terms.ordinary import combination
 from symtrop.terms.shapes import Shapes
-from symtrop.terms.term import IDENTITY, Extent, Kind, Shape, Term
+from symtrop.terms.spelling import spell
+from symtrop.terms.term import IDENTITY, ZERO, Extent, Kind, Shape, Term
 
 
 def refuse_nested_list(cell: Term, height: int) -> None:
@@ -16,13 +17,29 @@ def refuse_nested_list(cell: Term, height: int) -> None:
         raise InputError("it must be a scalar; a matrix is written `[1, 2; 3, 4]`", cell.place)
 
 
+def refuse_spaced_index(factors: Sequence[Term], signs: Sequence[str], shapes: Shapes) -> None:
+    """``x [1]`` would be x times a 1x1 matrix. ``signs`` are as they were typed."""
+    for left, sign, right in zip(factors, signs, factors[1:], strict=False):
+        if sign != " " or right.operator != "matrix" or len(right.children) > 1:
+            continue
+        cell = right.children[0]
+        is_whole = cell.operator == "numeral" and cell.datum.denominator == 1 and cell.datum > 0
+        may_be_index = is_whole or cell.operator in ("index", "size")
+        if may_be_index and not shapes.is_scalar(left.known_shape):
+            a, b = spell(left), spell(right)
+            raise InputError(
+                f"`{a} {b}` is ambiguous: write `({a}){b}` for an entry, or `{a} * {b}`",
+                right.place,
+            )
+
+
 def shape_of(cells: Sequence[Term], width: int, shapes: Shapes) -> Shape:
     """The shape of typed blocks. ``[A B; C D]`` may be meant as four blocks, so it is refused."""
     is_spaced = all(
         cell.operator == "product"
         and set(cell.written or ()) == {" "}
-        and all(part.known_shape.is_wide and not part.children for part in cell.children)
-        and not shapes.same(cell.known_shape.columns, 1)
+        and all(_may_be_block(part, len(cells)) for part in cell.children)
+        and (cell.known_shape.is_loose or not shapes.same(cell.known_shape.columns, 1))
         for cell in cells
     )
     if width == 1 and is_spaced:
@@ -31,6 +48,12 @@ def shape_of(cells: Sequence[Term], width: int, shapes: Shapes) -> Shape:
         )
     lists = block_extents([cell.known_shape for cell in cells], width, shapes.same)
     return Shape(Kind.MATRIX, *(shapes.extent(combination(*((1, x) for x in xs))) for xs in lists))
+
+
+def _may_be_block(factor: Term, count: int) -> bool:
+    """Around a single cell the brackets may only group, as in ``[(A + B) C]^2``."""
+    is_block = factor.known_shape.is_wide or factor.shape == ZERO
+    return is_block and (count > 1 or not factor.children)
 
 
 def block_extents(

@@ -249,6 +249,8 @@ class Checker:
 
     def _product(self, term: Term, local: Local) -> Term:
         factors = self._each(term, Kind.MATRIX, local)
+        if not self.scope.as_format_1:
+            blocks.refuse_spaced_index(factors, term.written or (), self._shapes)
         shape = factors[0].known_shape
         for sign, factor in zip(term.datum, factors[1:], strict=True):
             other = self._shapes.divisor(factor) if sign == "/" else factor.known_shape
@@ -295,7 +297,14 @@ class Checker:
                 f"`{name}` gives no value of the semifield: its call must be the whole last "
                 "expression of `eval`"
             )
-        return self._regular(replace(term, written="call"), FUNCTIONS[name], local)
+        typed = self._regular(replace(term, written="call"), FUNCTIONS[name], local)
+        is_lone = name in ("max", "min") and len(typed.children) == 1
+        if is_lone and not (self.scope.as_format_1 or self._shapes.is_scalar(typed.known_shape)):
+            raise InputError(
+                f"`{spell(term)}` is ambiguous, since `{name}` goes entry by entry: for the one "
+                f"extreme entry of a vector write `{name}(i = 1..n, x[i])`"
+            )
+        return typed
 
     def _applied(self, call: Term, function: Define, wanted: Kind, local: Local) -> Term:
         """The body of the function, with the arguments in the place of its parameters."""

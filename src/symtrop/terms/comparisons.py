@@ -15,9 +15,11 @@ from symtrop.terms.local import Argument, Local
 from symtrop.terms.program import Define
 from symtrop.terms.scope import Scope
 from symtrop.terms.spelling import spell
-from symtrop.terms.term import Term
+from symtrop.terms.term import BINDERS, Term, whole
 
 _ARITHMETIC = ("negative", "sum", "product", "power")
+_ANY_NUMBER = whole(1)
+"""Stands for a name that is bound inside a side, and so says nothing about the relation."""
 
 
 @dataclass
@@ -30,6 +32,8 @@ class _Contents:
     has_size: bool = False
     has_difference: bool = False
     has_sum: bool = False
+    is_indirect: bool = False
+    """There is a call or a binder, which whole numbers do not have."""
     is_plain: bool = True
     arguments: list[Argument] = field(default_factory=list)
     seen: set[int] = field(default_factory=set)
@@ -47,12 +51,29 @@ class _Contents:
             for child in term.children:
                 if not self.has_other:
                     self.add(child, local)
+        elif term.operator in BINDERS:
+            self.is_indirect = True
+            for end in term.children[:2]:
+                self.add(end, local)
+            self.add(term.children[2], {**local, term.datum: _ANY_NUMBER})
+        elif term.operator == "call" and isinstance(self.scope.names.get(term.datum), Define):
+            self._add_call(term, local)
         else:
             self.has_other = True
 
+    def _add_call(self, call: Term, local: Local) -> None:
+        function = self.scope.names[call.datum]
+        assert isinstance(function, Define)
+        self.is_indirect = True
+        if id(function) not in self.seen:
+            self.seen.add(id(function))
+            self.add(function.body, dict.fromkeys(function.parameters, _ANY_NUMBER))
+        for argument in call.children:
+            self.add(argument, local)
+
     def _add_name(self, name: str, local: Local) -> None:
         meaning = local[name] if name in local else self.scope.names.get(name)
-        if id(meaning) in self.seen:
+        if meaning is _ANY_NUMBER or id(meaning) in self.seen:
             return
         self.seen.add(id(meaning))
         if isinstance(meaning, Argument):
@@ -79,9 +100,14 @@ def _contents(sides: tuple[Term, ...], scope: Scope, local: Local) -> _Contents:
 def is_comparison(relation: Term, scope: Scope, local: Local, is_part: bool) -> bool:
     """Is the untyped ``relation`` one between whole numbers? It may be a part of a statement."""
     found = _contents(relation.children, scope, local)
-    if found.has_other:
+    if found.has_other or found.is_indirect:
         for link in pairwise(relation.children):
             part = _contents(link, scope, local)
+            if part.has_index and part.is_indirect and not part.has_other:
+                raise InputError(
+                    f"`{spell(relation)}` is ambiguous, since an index may be a whole number or a "
+                    "value: write whole numbers with no call, and a value as `i one`"
+                )
             if part.has_index and not part.has_other:
                 raise InputError(
                     f"`{spell(relation)}` is ambiguous, since it compares both indices and values: "

@@ -174,7 +174,7 @@ class _Names:
             base = spell(left.children[0])
             _ambiguous(a + b, f"{base}^{b}", f"{a} {b}", right)
         if left.operator == "conjugate" and _starts_like_index(right):
-            _ambiguous(a + b, f"({a}){b}", f"{a} {b}", right)
+            _ambiguous(a + b, f"({a}){b}", f"{a} * {b}", right)
         if _is_bare_power(left) and right.operator == "name" and self._counts(right, indices):
             base, power = map(spell, left.children)
             _ambiguous(a + b, f"{base}^({power} {b})", f"{a} {b}", right)
