@@ -1,5 +1,6 @@
 """Long-running work: budgets of time and of steps, and progress that a front end may show."""
 
+import gc
 import time
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
@@ -11,6 +12,7 @@ from symtrop.errors import UndecidedError
 T = TypeVar("T")
 Observer = Callable[[str, int, int], None]
 
+_RARE_THRESHOLD = 200_000
 _deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
 _steps_left: ContextVar[list[int] | None] = ContextVar("steps_left", default=None)
 _observer: ContextVar[Observer | None] = ContextVar("observer", default=None)
@@ -101,3 +103,20 @@ def track(items: Collection[T], label: str) -> Iterator[T]:
     for done, item in enumerate(items):
         report(label, done, len(items))
         yield item
+
+
+@contextmanager
+def rare_collections() -> Iterator[None]:
+    """A long formula is millions of tuples with no cycles, which Python would scan repeatedly.
+
+    Only the block that raises the collector's threshold puts it back, so blocks may overlap.
+    """
+    before = gc.get_threshold()
+    if not 0 < before[0] < _RARE_THRESHOLD:
+        yield
+        return
+    gc.set_threshold(_RARE_THRESHOLD, *before[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)

@@ -1,15 +1,13 @@
 """The command line: arguments, exit status and progress. It does no mathematics."""
 
-import gc
 import importlib
 import traceback
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
 
 import click
 
-from symtrop import __version__
+from symtrop import __version__, work
 from symtrop.cli import streams
 from symtrop.cli.progress import progress_bar
 from symtrop.errors import CertificateError, LimitError, SymtropError
@@ -46,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
     Status 1 is a verdict, so only ``check`` and ``verify`` return it, and no exception does.
     """
-    with streams.guarded(), _rare_collections():
+    with streams.guarded(), work.rare_collections():
         try:
             with progress_bar():
                 return int(symtrop.main(arguments, "symtrop", standalone_mode=False) or 0)
@@ -64,17 +62,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             click.echo(printable(message), err=True)
         return status
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """A long formula is millions of tuples with no cycles, which Python would scan repeatedly."""
-    before = gc.get_threshold()
-    gc.set_threshold(200_000, *before[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
 
 
 def _explain(error: BaseException) -> tuple[str, int]:

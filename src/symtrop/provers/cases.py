@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from symtrop import limits
+from symtrop import limits, work
 from symtrop.errors import DomainError, LimitError
 from symtrop.exact.semifield import Semifield
 from symtrop.kernel import obligations
@@ -28,6 +28,7 @@ class Outcome(NamedTuple):
     point: points.Values | None
 
 
+@work.rare_collections()
 def solve(goal: Goal, semifield: Semifield) -> Outcome:
     """Where renaming the indices changes nothing, only one entry of each orbit is looked at."""
     if goal.claim is None or goal.largest_extent == 1 or not is_symmetric(goal):

@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any
 
-from symtrop import kernel
+from symtrop import kernel, work
 from symtrop.errors import InputError
 from symtrop.provers.describing import Describer
 from symtrop.provers.results import Answer, ClaimResult, Verdict
@@ -16,6 +16,7 @@ Lemmas = dict[str, Goal]
 """By title, the claims of a text that have been proved so far."""
 
 
+@work.rare_collections()
 def proved(goal: Goal, evidence: dict[str, Any], lemmas: Lemmas | None = None) -> ClaimResult:
     """Raises ``CertificateError`` unless the kernel accepts ``evidence``.
 
