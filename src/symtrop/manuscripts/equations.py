@@ -178,7 +178,7 @@ class Equations:
         if found.verdict is Verdict.PROVED:
             self._definer.define(head, link)
             return found
-        if found.verdict not in FAILED:
+        if found.verdict not in (*FAILED, Verdict.SKIPPED) or link.formula.is_denied:
             return None
         forced = 0
         for row, value in enumerate(column.children, start=1):
@@ -186,9 +186,10 @@ class Equations:
             forced += (
                 self._judge.verdict(claim.between(entry, "=", value)).verdict is Verdict.PROVED
             )
-        if forced < max(2, len(column.children) - 1):
+        if forced < 2 or forced != len(column.children) - 1:
             return None
-        return replace(found, verdict=Verdict.DOUBTFUL, correction=None)
+        reason = "all its entries but one follow from the conditions in force"
+        return replace(found, verdict=Verdict.DOUBTFUL, reason=reason, correction=None)
 
 
 def _doubted(found: Finding, earlier: Definition) -> Finding:

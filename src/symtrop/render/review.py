@@ -57,7 +57,13 @@ def _closing(review: Review) -> list[str]:
 
 
 def _sizes(finding: Finding) -> str:
-    return ", ".join(f"{name} = {size}" for name, size in finding.sizes.items())
+    return ", ".join(_size(name, str(size)) for name, size in finding.sizes.items())
+
+
+def _size(name: str, values: str) -> str:
+    if values == "1..":
+        return f"every {name}"
+    return f"every {name} >= {values[:-2]}" if values.endswith("..") else f"{name} = {values}"
 
 
 def _listed(lines: Sequence[object]) -> str:
