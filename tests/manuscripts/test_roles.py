@@ -25,6 +25,10 @@ TEXTS = {
         \[ B \otimes A = <12 16; 14 12> \]                %% proved
         \[ c = 2 \otimes 3, \quad c = 6 \]                %% definition refuted
     """,
+    "a star with parameters is worked out, and not solved": r"""
+        Let $A = <a b; c d>$. Then the star becomes           %% definition
+        \[ (t A)^* = I \oplus t^2 A \]                        %% doubtful
+    """,
     "a wrong value is reported once": r"""
         \[ 2 \otimes (3 \oplus 4) =                       %% refuted
            2 \otimes 3 =                                  %% proved

@@ -42,6 +42,8 @@ class Failures:
             named = set(map(surface.letter, link.quantified))
             if left | right <= named or (not named and is_nested):
                 return link.mood is not Mood.SOLVE or link.is_equation
+        if left == right and left.isdisjoint(_UNKNOWN_LETTERS) and _works_out_matrices(link):
+            return True
         if link.term.datum[0] in ("!=", "<", ">") or self._fixes_unknown(link, posed):
             return False
         is_lone = any(surface.key_of(side.bare) for side in link.term.children)
@@ -203,6 +205,14 @@ def _unread_part(
             subject, line = surface.shown(key), condition.span.line
             return f"it depends on what line {line} says of {subject}, which is not read"
     return None
+
+
+def _works_out_matrices(link: Link) -> bool:
+    """Is it a displayed result for a power or a star, such as ``(a A)^* = I ⊕ a A``?"""
+    is_told = link.mood in (Mood.ASSERT, Mood.NEUTRAL) or link.left.operator == "star"
+    is_result = is_told and link.formula.display is not None
+    is_worked = link.left.operator in ("power", "star", "closure") and link.is_equation
+    return is_result and is_worked and any(map(surface.looks_capital, surface.names_in(link.left)))
 
 
 def _letters(side: Term) -> set[str]:
