@@ -29,7 +29,7 @@ def line(row: Row) -> str:
         row.work,
         duration(row.seconds),
         baseline,
-        ratio,
+        row.ratio or ratio,
         row.target,
         {True: "yes", False: "no", None: "not measured"}[row.met],
     )

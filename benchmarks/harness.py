@@ -9,7 +9,8 @@ from typing import NamedTuple
 class Row(NamedTuple):
     """``baseline_seconds`` is None for work that has a target of its own and no baseline.
 
-    ``met`` is None where the baseline is not installed.
+    ``met`` is None where the baseline is not installed. ``ratio`` takes the place of the usual
+    "faster" or "slower".
     """
 
     work: str
@@ -18,6 +19,7 @@ class Row(NamedTuple):
     baseline_seconds: float | None
     target: str
     met: bool | None
+    ratio: str = ""
 
 
 def timed(function: Callable[[], object], repeat: int = 1) -> float:

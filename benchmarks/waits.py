@@ -14,20 +14,36 @@ from itertools import combinations
 from pathlib import Path
 
 import symtrop as st
+from benchmarks.derivations import comparisons
 from benchmarks.harness import Row
 
+DATA = Path(__file__).with_name("data")
+RUNS = 2
 SHORT, LONG = 2_000, 20_000
 GROWTH = 20
 """Ten times the terms may take this many times as long. Quadratic growth would give 100."""
 
 
 def rows() -> Iterator[Row]:
+    for name, options, units in (
+        ("one_symbol_10.trop", ["--cases", "theta"], 10),
+        ("one_symbol_20.trop", ["--cases", "theta"], 20),
+        ("two_symbols_10.trop", [], 35),
+    ):
+        work = f"`{' '.join(['derive', name, *options])}`"
+        yield _command(work, ["derive", str(DATA / name), *options], units)
+    generic = ["derive", "--generic", "6", "--format", "json"]
+    yield _command(f"`{' '.join(generic)}`", generic, 15)
     yield _command("`A^8`, generic 5×5", ["eval", "matrix A : 5 x 5; A^8"], 35)
     quotients = ["eval", "sum(k = 1..80, (a + b^k)/(c + d^k))"]
     yield _command("A sum of 80 quotients, or its refusal", quotients, 15, statuses=(0, 3))
     with tempfile.TemporaryDirectory() as folder:
         tables = [_table(Path(folder, f"{seed}.csv"), 100, seed) for seed in (1, 2)]
         yield _command("`derive`, two tables at n = 100 with 17 digits", ["derive", *tables], 5)
+        yield _one_point("17 digits", [_table(Path(folder, f"{s}.csv"), 300, s) for s in (1, 2)])
+        yield _one_point(
+            "Saaty's scale", [_judgements(Path(folder, f"{s}.csv"), 300, s) for s in (1, 2)]
+        )
     yield from growth_rows()
 
 
@@ -52,7 +68,20 @@ def growth_rows() -> Iterator[Row]:
     for name, term in families.items():
         short, long = _minimal_seconds(term, SHORT), _minimal_seconds(term, LONG)
         work = f"Minimal form, {LONG:,} terms {name}"
-        yield Row(work, long, f"{SHORT:,} terms", short, f"≤ {GROWTH}×", long <= GROWTH * short)
+        yield _within(work, long, f"{SHORT:,} terms", short, GROWTH)
+
+
+def _within(work: str, seconds: float, baseline: str, base: float, factor: float) -> Row:
+    target, ratio = f"at most {factor}× its time", f"{seconds / base:.1f}× its time"
+    return Row(work, seconds, baseline, base, target, seconds <= factor * base, ratio)
+
+
+def _one_point(kind: str, tables: list[str]) -> Row:
+    plain = ["-m", "symtrop", "derive", *tables]
+    runs = [(_python(plain, (0,)), _python([*plain, "--at", "min"], (0,))) for _ in range(RUNS)]
+    without, seconds = map(min, zip(*runs, strict=True))
+    work = f"`derive --at min`, two tables at n = 300, {kind}"
+    return _within(work, seconds, "without `--at`", without, 1.5)
 
 
 def _minimal_seconds(term: Callable[[int, int], st.Expression], count: int) -> float:
@@ -63,9 +92,10 @@ def _minimal_seconds(term: Callable[[int, int], st.Expression], count: int) -> f
 
 
 def _command(work: str, arguments: list[str], units: int, statuses: tuple[int, ...] = (0,)) -> Row:
-    samples = sorted(_python(["-c", "import sympy"], (0,)) for _ in range(3))
-    unit, seconds = samples[1], _python(["-m", "symtrop", *arguments], statuses)
-    return Row(work, seconds, "one unit", unit, f"≤ {units} units", seconds <= units * unit)
+    unit = min(_python(["-c", "import sympy"], (0,)) for _ in range(3))
+    seconds = min(_python(["-m", "symtrop", *arguments], statuses) for _ in range(RUNS))
+    target, ratio = f"at most {units} units", f"{seconds / unit:.1f} units"
+    return Row(work, seconds, "one unit", unit, target, seconds <= units * unit, ratio)
 
 
 def _python(arguments: list[str], statuses: tuple[int, ...]) -> float:
@@ -74,6 +104,12 @@ def _python(arguments: list[str], statuses: tuple[int, ...]) -> float:
     assert done.returncode in statuses, done.stderr
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def _judgements(path: Path, size: int, seed: int) -> str:
+    rows = comparisons(size, noisy=False, rng=random.Random(seed))
+    path.write_text("\n".join(",".join(map(str, row)) for row in rows), "utf-8")
+    return str(path)
 
 
 def _table(path: Path, size: int, seed: int) -> str:

@@ -1,6 +1,6 @@
 """The errors that symtrop raises. Every layer may import this module."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
@@ -67,6 +67,8 @@ class LimitError(SymtropError):
     symtrop.errors.LimitError: the size 1,000,000 passes the limit of 300
     """
 
+    has_subject = False
+
 
 class CornerLimitError(LimitError):
     """A front has too many corners to be traced. Its minima and single points can still be had."""
@@ -74,6 +76,22 @@ class CornerLimitError(LimitError):
 
 class UndecidedError(LimitError):
     """The time budget ran out before an answer was found."""
+
+
+def counted(count: int, noun: str) -> str:
+    """``1 term`` or ``2,000 terms``, for a message."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+@contextmanager
+def concerning(subject: Callable[[], str]) -> Iterator[None]:
+    """Say in a ``LimitError`` from the block what the work was for, unless it already does."""
+    try:
+        yield
+    except LimitError as error:
+        if not error.has_subject:
+            error.message, error.has_subject = f"{error.message} for {subject()}", True
+        raise
 
 
 @contextmanager

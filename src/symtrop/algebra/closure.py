@@ -6,7 +6,7 @@ from fractions import Fraction
 from symtrop import limits
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
-from symtrop.errors import DomainError
+from symtrop.errors import DomainError, concerning, counted
 from symtrop.exact import polynomial
 from symtrop.exact.polynomial import Polynomial
 from symtrop.exact.semifield import Semifield
@@ -36,6 +36,16 @@ def numbers(rows: Rows) -> Layer | None:
 
 def are_numbers(rows: Rows) -> bool:
     return numbers(rows) is not None
+
+
+def outline(rows: Rows) -> str:
+    """``a matrix of size 5x5 with 25 terms in 25 symbols``, for a refusal."""
+    entries = [entry for row in rows for entry in row]
+    terms, names = sum(x.size for x in entries), {name for x in entries for name in x.symbols}
+    shape = f"a matrix of size {len(rows)}x{len(rows[0])}"
+    if not names:
+        return f"{shape} in numbers"
+    return f"{shape} with {counted(terms, 'term')} in {counted(len(names), 'symbol')}"
 
 
 def route(cycle: Cycle) -> str:
@@ -69,7 +79,8 @@ def spectral_radius(rows: Rows, semifield: Semifield, simplify: bool = True) -> 
         found = numeric.heaviest_mean(layer, semifield)
         return Expression.of_constant(found[0] if found else None, semifield)
     edges, quotients = as_edges(rows, semifield)
-    sums = enumerate(walks.cycle_sums(edges, semifield.unit), start=1)
+    with concerning(lambda: f"the spectral radius of {outline(rows)}"):
+        sums = enumerate(walks.cycle_sums(edges, semifield.unit), start=1)
     total = polynomial.add(polynomial.power(terms, Fraction(1, k)) for k, terms in sums)
     if simplify and not quotients and walks.are_independent([edges]):
         return least(total, semifield, NOTHING, free=True)
@@ -81,7 +92,9 @@ def cycle_bound(rows: Rows, semifield: Semifield) -> Expression:
     if are_numbers(rows):
         return spectral_radius(rows, semifield)
     edges, quotients = as_edges(rows, semifield)
-    return restored(polynomial.add(walks.cycle_sums(edges, semifield.unit)), quotients, semifield)
+    with concerning(lambda: f"the cycles of {outline(rows)}"):
+        total = polynomial.add(walks.cycle_sums(edges, semifield.unit))
+    return restored(total, quotients, semifield)
 
 
 def star(rows: Rows, semifield: Semifield, check: bool) -> list[list[Expression]]:
@@ -96,7 +109,8 @@ def star(rows: Rows, semifield: Semifield, check: bool) -> list[list[Expression]
         paths = Network([layer], semifield.unit).closure([()])
         return [[Expression.of_constant(w and w.weight, semifield) for w in row] for row in paths]
     edges, quotients = as_edges(rows, semifield)
-    sums = walks.path_sums(edges, semifield.unit)
+    with concerning(lambda: f"the star of {outline(rows)}"):
+        sums = walks.path_sums(edges, semifield.unit)
     return [[restored(terms, quotients, semifield) for terms in row] for row in sums]
 
 

@@ -216,6 +216,8 @@ class Expression(Held):
                 return Expression(self.semifield, *quotient.inverse(parts, unit), self._is_least)
             return Expression(self.semifield, *quotient.power(parts, power, unit), self._is_least)
 
+        if self._form is None and self.den is None and len(self.num) == 1:
+            return Expression(self.semifield, polynomial.power(self.num, power))
         if self._form is None:
             return as_quotient()
         return self._combined([self], as_quotient, lambda forms: lattice.power(forms[0], power))
@@ -327,6 +329,8 @@ class Expression(Held):
                 raise TypeError("compare a scalar with each entry of an array, not with the whole")
             return NotImplemented
         left_side, right_side = self.cleared(right)
+        if len(left_side) == len(right_side) == 1:
+            return left_side == right_side
         return NOTHING.proves(left_side, right_side) and NOTHING.proves(right_side, left_side)
 
     def __hash__(self) -> int:

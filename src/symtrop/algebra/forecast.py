@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from math import lcm, prod
 
 from symtrop import limits, work
+from symtrop.errors import concerning, counted
 from symtrop.exact import polynomial
 from symtrop.exact.polynomial import Polynomial
 
@@ -35,10 +36,11 @@ def require_common_denominator(
         }
 
     top, bottom = coded(whole), {0}
-    for num, den in fractions:
-        top = _times(top, coded(den)) | _times(bottom, coded(num))
-        limits.require(len(top), limits.TERMS, _WHAT)
-        bottom = _times(bottom, coded(den))
+    with concerning(lambda: f"{len(fractions):,} quotients in {counted(len(weights), 'symbol')}"):
+        for num, den in fractions:
+            top = _times(top, coded(den)) | _times(bottom, coded(num))
+            limits.require(len(top), limits.TERMS, _WHAT)
+            bottom = _times(bottom, coded(den))
 
 
 def _times(left: set[int], right: set[int]) -> set[int]:

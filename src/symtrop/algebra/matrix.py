@@ -13,7 +13,7 @@ from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
 from symtrop.algebra.scalars import is_scalar, rational
-from symtrop.errors import IncompatibleError, InputError
+from symtrop.errors import IncompatibleError, InputError, concerning
 from symtrop.exact import polynomial
 from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.notation import tree
@@ -126,7 +126,10 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         [a, a, a]
         """
         building.require_shape(rows, columns)
-        return cls.of_rows([[value] * columns] * rows)
+        matrix = cls.of_rows([(value,) * columns] * rows)
+        if value.is_zero:
+            matrix._numbers = [[None] * columns] * rows
+        return matrix
 
     @classmethod
     def identity(cls, size: int, semifield: Semifield | str = MAX_TIMES) -> Matrix:
@@ -175,6 +178,11 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return self._numbers
 
     @property
+    def _known_numbers(self) -> Layer | None:
+        """``numbers``, if that takes no work."""
+        return getattr(self, "_numbers", None)
+
+    @property
     def symbols(self) -> frozenset[str]:
         if self.numbers:
             return frozenset()
@@ -182,12 +190,14 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     @property
     def is_zero(self) -> bool:
-        if layer := getattr(self, "_numbers", None):
+        if layer := self._known_numbers:
             return not any(map(any, layer))
         return all(entry.is_zero for row in self.rows for entry in row)
 
     @property
     def T(self) -> Matrix:
+        if isinstance(self._rows, building.Deferred) and (layer := self._known_numbers):
+            return Matrix._of_numbers(list(zip(*layer, strict=True)), self.semifield)
         return Matrix.of_rows(zip(*self.rows, strict=True))
 
     def map(self, function: Callable[[Expression], Expression]) -> Matrix:
@@ -204,6 +214,9 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         >>> Matrix([2, 0, "a"]).conjugate()
         [1/2, 0, a^-1]
         """
+        if layer := self._known_numbers:
+            inverses = [[x and x**-1 for x in column] for column in zip(*layer, strict=True)]
+            return Matrix._of_numbers(inverses, self.semifield)
         return self.T.map(Expression.conjugate)
 
     def trace(self) -> Expression:
@@ -310,7 +323,8 @@ class Matrix(Displayed, sympy_bridge.Opaque):
                     result = result @ self
             return result
         limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
-        return self._symbolic_power(exponent, prune)
+        with concerning(lambda: f"the power {exponent} of {closure.outline(self.rows)}"):
+            return self._symbolic_power(exponent, prune)
 
     def _symbolic_power(self, exponent: int, prune: bool) -> Matrix:
         """One factor at a time, for only the rows that do not follow from the first by symmetry."""
@@ -325,7 +339,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
             return sum(lengths) + len(alike) * lengths[0]
 
         for done in work.track(range(exponent), "raising to a power"):
-            part = part @ self
+            part = part._times(self)
             limits.require(terms_in(part), limits.MATRIX_TERMS, "the number of terms in a matrix")
             if prune:
                 part = part.pruned()
@@ -462,6 +476,11 @@ class Matrix(Displayed, sympy_bridge.Opaque):
             )
         if self.shape[1] >= _NUMERIC_FROM and self.numbers and other.numbers:
             return Matrix._of_numbers(numeric.product(self.numbers, other.numbers), field)
+        with concerning(lambda: " times ".join(closure.outline(x.rows) for x in (self, other))):
+            return self._times(other)
+
+    def _times(self, other: Matrix) -> Matrix:
+        field = self.semifield
         sizes = ([sum(x.size for x in line) for line in m.rows] for m in (self.T, other))
         limits.require(
             sum(map(mul, *sizes)), limits.MATRIX_PRODUCTS, "the number of products of terms"
@@ -550,5 +569,6 @@ def word_sums(
             found[m, k] = first @ found[m - 1, k] + second @ found[m, k - 1]
         if found[m, k].numbers is None:
             held += sum(len(entry.num) for entry in found[m, k].entries if not entry.is_constant)
-        limits.require(held, limits.TERMS, "the number of terms in the sums of words")
+        with concerning(lambda: " and ".join(closure.outline(x.rows) for x in (first, second))):
+            limits.require(held, limits.TERMS, "the number of terms in the sums of words")
         yield (m, k), found[m, k]

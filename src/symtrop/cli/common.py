@@ -13,7 +13,7 @@ from typing import Any
 import click
 
 from symtrop import files
-from symtrop.cli import progress
+from symtrop.cli import deadline, progress
 from symtrop.errors import InputError
 from symtrop.exact.semifield import Semifield
 from symtrop.files import PathLike
@@ -95,15 +95,16 @@ class Output:
         The files in ``others``, and the ``folder`` that some of them need, are written with it or
         not at all. Standard output comes after them, so a reader that has left costs no file.
         """
+        if self.kind == "pdf" and self.path is not None:
+            from symtrop.render.pdf import compile_pdf
+
+            content = compile_pdf(str(content), self.path, self.templates)
+        deadline.lift()
         if self.path is None:
             files.write_together(others, folder)
             progress.clear()
             click.echo(content, nl=False)
             return
-        if self.kind == "pdf":
-            from symtrop.render.pdf import compile_pdf
-
-            content = compile_pdf(str(content), self.path, self.templates)
         files.write_together([(self.path, content), *others], folder)
 
 

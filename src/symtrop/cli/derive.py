@@ -11,19 +11,20 @@ from typing import Any
 
 import click
 
-from symtrop import files, work
+from symtrop import files
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.api.deriving import derive as derive_problem
 from symtrop.api.deriving import read_comparisons, read_problem
 from symtrop.api.expressions import evaluate
 from symtrop.api.results import Extras, Result, StatedResult
-from symtrop.cli import theorems
+from symtrop.cli import deadline, theorems
 from symtrop.cli.common import Output, encoding_option, output_options, semifield_option, tell
 from symtrop.errors import InputError, SymtropError, located
 from symtrop.exact.semifield import Semifield
 from symtrop.optimise.criteria import CriteriaWeights, are_same_names
 from symtrop.optimise.principles import PRINCIPLES
 from symtrop.optimise.problem import Problem
+from symtrop.optimise.refusals import described
 from symtrop.optimise.stated import AnyProblem, StatedProblem
 from symtrop.optimise.theorem.problem import OpenProblem
 from symtrop.render.label_notes import label_notes
@@ -109,7 +110,7 @@ class _Source:
 )
 @click.option("--log-axes", is_flag=True, help="Draw the front on logarithmic axes.")
 @click.option("--proof", metavar="FILE.trop", help="Also write the result as claims for check.")
-@click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this time.")
+@deadline.option
 @click.option(
     "--detail",
     type=click.Choice(["brief", "full"]),
@@ -146,12 +147,10 @@ def derive(
     source = _Source(**options)
     if weights_sheet is not None and weights_from is None:
         raise click.UsageError("--weights-sheet goes with --weights-from")
-    if timeout is not None and not timeout > 0:
-        raise InputError("the time must be a positive number of seconds", "--timeout")
     output.protect(*source.paths, weights_from or "-")
     if proof is not None:
         theorems.require_proof_path(proof, output, *source.paths, weights_from or "-")
-    with work.time_budget(timeout):
+    with deadline.limited(timeout):
         problem = _stated(source)
         if isinstance(problem, OpenProblem):
             theorems.derive_theorem(problem, detail, proof, output)
@@ -165,10 +164,11 @@ def derive(
             extras["weights"] = _values(weights, field, "--weights")
         if weights_from is not None:
             extras["weights_from"] = _table_weights(result, source, weights_from, weights_sheet)
-        notes = [*result.notes(**extras), *label_notes(result, output.kind)]
-        content = _content(result, extras, detail, output)
+        with described(result.problem):
+            notes = [*result.notes(**extras), *label_notes(result, output.kind)]
+            content = _content(result, extras, detail, output)
         claims = [(proof, result.to_proof())] if proof else []
-    output.write(content, claims)
+        output.write(content, claims)
     tell(notes)
 
 

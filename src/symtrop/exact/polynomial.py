@@ -74,7 +74,8 @@ def multiply(left: Polynomial, right: Polynomial, into: Polynomial | None = None
     if len(left) < len(right):
         left, right = right, left
     if len(left) * len(right) > limits.PRODUCTS:
-        limits.require(len(left) * len(right), limits.PRODUCTS, "the number of terms in a product")
+        what = f"the product of sums of {len(left):,} and {len(right):,} terms"
+        limits.require(len(left) * len(right), limits.PRODUCTS, what)
     work.spend(1 + len(left) * len(right))
     total: Polynomial = {} if into is None else into
     times = monomial.multiply

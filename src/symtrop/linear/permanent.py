@@ -8,7 +8,7 @@ from symtrop import limits, work
 from symtrop.algebra import closure
 from symtrop.algebra.expression import Expression, scalar
 from symtrop.algebra.matrix import Matrix
-from symtrop.errors import DomainError, InputError
+from symtrop.errors import DomainError, InputError, concerning
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.constant import Constant
 from symtrop.exact.polynomial import Polynomial
@@ -79,12 +79,18 @@ def minor_sum(A: Any, k: int, *, semifield: Semifield | str | None = None) -> Ex
         if essential is not None:
             return Expression.of_constant(essential, field)
     edges, quotients = closure.as_edges(matrix.rows, field)
-    terms = polynomial.group(_by_rows(edges, _VARIABLE, field), {_VARIABLE}).get(power, {})
+    with concerning(lambda: closure.outline(matrix.rows)):
+        terms = polynomial.group(_by_rows(edges, _VARIABLE, field), {_VARIABLE}).get(power, {})
     return _finished(terms, None, quotients, field)
 
 
 def _permanent(matrix: Matrix, variable: str | None) -> Expression:
     """The permanent, with ``variable`` added to the diagonal if there is one."""
+    with concerning(lambda: closure.outline(matrix.rows)):
+        return _expanded(matrix, variable)
+
+
+def _expanded(matrix: Matrix, variable: str | None) -> Expression:
     size, field = matrix.shape[0], matrix.semifield
     edges, quotients = closure.as_edges(matrix.rows, field)
     symbolic = [[{k: c for k, c in entry.items() if k[1]} for entry in row] for row in edges]

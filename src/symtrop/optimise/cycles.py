@@ -1,7 +1,5 @@
 """The minima, the sides and the front's curve with symbols, from elementary cycles."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from math import factorial
 from typing import Protocol
@@ -12,25 +10,15 @@ from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Relation, region
 from symtrop.algebra.matrix import Matrix
-from symtrop.errors import LimitError
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.polynomial import Bound, Polynomial
 from symtrop.optimise.graph import Costs, Graph, edges_of
+from symtrop.optimise.refusals import described
 from symtrop.optimise.surface import Side, in_order
 from symtrop.solvers import walks
 
 _SIFTED_CONDITIONS = 300
 """More conditions than this are not tried against each other one by one."""
-_WHAT_CAN_BE_HAD = (
-    "With a symbol in every entry, the front can be had up to n = 6, and the spectral radius up to "
-    "n = 9 (`symtrop eval 'matrix A : 9 x 9; rho(A)'`). Zeros and numbers in the entries allow "
-    f"more, and numbers alone allow n = {limits.SIZE}. For every n at once, in matrix form, use "
-    "`--generic n` or `size n = 1..`"
-)
-_WHAT_MANY_CAN_HAVE = (
-    "Fewer criteria, or zeros and numbers in the entries, allow more. For every n at once, in "
-    "matrix form, use `--generic n` or `size n = 1..`"
-)
 
 
 class Posed(Protocol):
@@ -131,7 +119,8 @@ def _of_degree_one(graph: Graph, costs: Costs, terms: Polynomial) -> Polynomial:
 
 def cycles_by_cost(graph: Graph, problem: Posed) -> dict[Costs, Polynomial]:
     """The sum of the cycles of ``graph`` for each cost, apart from those that cost nothing."""
-    with _reach(graph, problem):
+    with described(problem):
+        _require_few_tours(graph, problem)
         sums = walks.cycle_sums(edges_of(graph.scaled(graph.errors).rows), graph.semifield.unit)
         groups = _by_cost(polynomial.add(sums), graph)
     return {costs: terms for costs, terms in groups.items() if any(costs)}
@@ -167,18 +156,6 @@ def consistency(graph: Graph, assume: Assumptions) -> tuple[Expression, ...]:
         if not term.at_most(one, assume & Assumptions((tuple(kept),))):
             kept[bound] = term
     return tuple(term for bound, term in zip(bounds, terms, strict=True) if bound in kept)
-
-
-@contextmanager
-def _reach(graph: Graph, problem: Posed) -> Iterator[None]:
-    """Where the cycles of ``graph`` pass a limit, say what can be had instead."""
-    try:
-        _require_few_tours(graph, problem)
-        yield
-    except LimitError as error:
-        advice = _WHAT_CAN_BE_HAD if graph.count <= 2 else _WHAT_MANY_CAN_HAVE
-        error.message += f" at n = {graph.size}. {advice}"
-        raise
 
 
 def _require_few_tours(graph: Graph, problem: Posed) -> None:

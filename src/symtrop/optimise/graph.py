@@ -63,7 +63,7 @@ class Layer:
     def of_square(cls, costs: Costs, square: Matrix) -> Layer:
         zero = Expression.zero(square.semifield)
         column = Matrix.filled(zero, square.shape[0], 1)
-        return cls(costs, square, column, column.T, zero)
+        return cls(costs, square, column, Matrix.filled(zero, 1, square.shape[0]), zero)
 
     @classmethod
     def of_box(cls, count: int, lower: Matrix, upper: Matrix, ratios: Matrix | None) -> Layer:
@@ -110,9 +110,10 @@ class Layer:
         inner = (self.square.numbers if self.square else None) or [[None] * size] * size
         if not bordered:
             return inner
-        pairs = zip(inner, self.column.entries, strict=True)
-        last = [entry.constant for entry in (*self.row.entries, self.constant)]
-        return [*([*row, entry.constant] for row, entry in pairs), last]
+        column, row = self.column.numbers, self.row.numbers
+        assert column and row, "only a layer in numbers has weights"
+        lines = [[*line, *last] for line, last in zip(inner, column, strict=True)]
+        return [*lines, [*row[0], self.constant.constant]]
 
 
 @dataclass(frozen=True)

@@ -68,7 +68,17 @@ def sides_of(graph: Graph) -> list[Side]:
                 proved.pop()
         else:
             proved.append((first, second))
-    return [side for side in hull(sides) if side not in quadrant]
+    return [side for side in _without_touching(sides) if side not in quadrant]
+
+
+def _without_touching(sides: list[Side]) -> list[Side]:
+    """The sides of a convex polygon, without those that meet it only in a corner."""
+    kept: list[Side] = []
+    for side in sides:
+        while len(kept) > 1 and _is_through(kept[-1], kept[-2], side):
+            kept.pop()
+        kept.append(side)
+    return kept
 
 
 class _Judge:

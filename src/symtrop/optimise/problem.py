@@ -152,7 +152,8 @@ class Problem:
     @cached_property
     def region(self) -> Assumptions:
         """The values of the symbols for which the assumptions and the constraints can be met."""
-        for i, (low, high) in enumerate(zip(self.g.entries, self.h.entries, strict=True), start=1):
+        pairs = () if _is_box_in_numbers(self.g, self.h) else self.g.paired(self.h, "compare")
+        for i, (low, high) in enumerate(pairs, start=1):
             if high.at_most(low, self.assume, strict=True):
                 raise DomainError(
                     f"g > h at index {i}: the lower bound g_{i} = {low} lies above the upper "
@@ -314,11 +315,19 @@ def _square(name: str, value: Any, field: Semifield | str | None, n: int | None)
 
 def _vector(name: str, value: Any, model: Matrix) -> Matrix:
     vector = _read(name, value, model.semifield)
-    if 1 not in vector.shape or len(vector.entries) != model.shape[0]:
+    if 1 not in vector.shape or max(vector.shape) != model.shape[0]:
         found = f"has {len(vector.entries)}" if 1 in vector.shape else f"is {vector.dimensions}"
         message = f"sizes differ: A is {model.dimensions}, so {name} needs {model.shape[0]} entries"
         raise IncompatibleError(f"{message}, but it {found}", name)
     return vector if vector.shape[1] == 1 else vector.T
+
+
+def _is_box_in_numbers(g: Matrix, h: Matrix) -> bool:
+    """Are the bounds finite numbers, with ``g <= h``?"""
+    if not (g.numbers and h.numbers):
+        return False
+    pairs = zip(g.numbers, h.numbers, strict=True)
+    return all(high and (low is None or low <= high) for (low,), (high,) in pairs)
 
 
 def _refuse_reserved(symbols: frozenset[str]) -> None:
@@ -331,7 +340,9 @@ def _check_entries(name: str, part: Matrix) -> None:
     if name not in ("g", "h", "C") and part.is_zero:
         raise DomainError(f"{name} is the zero matrix, so there is nothing to minimise")
     _refuse_reserved(part.symbols)
-    for i, row in enumerate(() if part.numbers and name != "h" else part.rows, start=1):
+    if part.numbers and (name != "h" or all(map(all, part.numbers))):
+        return
+    for i, row in enumerate(part.rows, start=1):
         for j, entry in enumerate(row, start=1):
             if name == "h" and entry.is_zero:
                 raise DomainError(

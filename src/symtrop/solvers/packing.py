@@ -14,6 +14,7 @@ from typing import Any
 from symtrop import limits
 from symtrop.exact import monomial, polynomial
 from symtrop.exact.constant import Constant, Offset, Radical
+from symtrop.exact.integers import LOG_ERROR
 from symtrop.exact.polynomial import Polynomial
 
 Terms = dict[Any, Any]
@@ -104,12 +105,15 @@ class Packed(Arithmetic):
         products, times, held = len(terms) * len(edge), self._times, total.get
         if products > limits.PRODUCTS:
             limits.require(products, limits.PRODUCTS, "the number of terms in a product")
+        if self._scale is None:
+            _extend_constants(terms, edge, total)
+            return products
         for shift, factor in edge.items():
             for key, value in terms.items():
                 key, value = key + shift, times(value, factor)
                 if (old := held(key)) is None or old < value:
                     total[key] = value
-        return products if self._scale is None else 1 + products // _WHOLE_PRODUCTS
+        return 1 + products // _WHOLE_PRODUCTS
 
     def _constant(self, value: Any, length: int) -> Any:
         if self._scale is None:
@@ -118,6 +122,17 @@ class Packed(Arithmetic):
             return Offset(Fraction(value, self._scale))
         common = gcd(value, below := self._scale**length)
         return Radical(value // common, below // common)
+
+
+def _extend_constants(terms: Terms, edge: Terms, total: Terms) -> None:
+    """Long constants are multiplied only where their logarithms leave the product a chance."""
+    for shift, factor in edge.items():
+        reach = factor.log + 3 * LOG_ERROR
+        for key, value in terms.items():
+            if (old := total.get(key + shift)) is None:
+                total[key + shift] = value * factor
+            elif value.log + reach >= old.log and old < (product := value * factor):
+                total[key + shift] = product
 
 
 def arithmetic_for(edges: Sequence[Sequence[Polynomial]], unit: Constant) -> Arithmetic:

@@ -21,6 +21,7 @@ ERROR = 2.0**-34
 _ROOT_HALF, _LOG_2 = 0.7071067811865476, 0.6931471805599453
 _ROUNDS = 40
 """Where a search needs more, there are long paths or near ties, and a ``Network`` does better."""
+_SAMPLE = 100
 _FEW = 3
 """A row with no more edges than this is not worth scanning, so they are active from the start."""
 
@@ -50,6 +51,13 @@ def rough_logs(weights: Sequence[Constant], unit: int) -> list[float]:
         ratios = []
     if len(ratios) < len(weights) or min(ratios, default=1) < 1e-300 or unit != 1 << LOG_BITS:
         return [x.log / unit for x in weights]
+    if 4 * len(set(ratios[:_SAMPLE])) > min(len(ratios), _SAMPLE):
+        return _series(ratios)
+    distinct = list(set(ratios))  # A scale of judgements has few values.
+    return list(map(dict(zip(distinct, _series(distinct), strict=True)).__getitem__, ratios))
+
+
+def _series(ratios: list[float]) -> list[float]:
     logs = []
     for m, e in map(frexp, ratios):
         z = (m - _ROOT_HALF) / (m + _ROOT_HALF)
@@ -150,11 +158,18 @@ class RoughNetwork:
         found, most = False, max(labels) + self.reach
         for tail, colour, row in self._idle:
             needed = labels[tail] + charges[colour] - slack
-            if most >= needed and (best := max(map(add, row, labels))) >= needed:
-                floor, found = best - slack, True
-                for head in [at for at, x in enumerate(map(add, row, labels)) if x >= floor]:
-                    self._active[tail].append((head, colour, row[head]))
-                    row[head] = -inf
+            if most < needed:
+                continue
+            offers = list(map(add, row, labels))
+            if (best := max(offers)) < needed:
+                continue
+            floor, found, heads = best - slack, True, [offers.index(best)]
+            offers[heads[0]] = -inf
+            if max(offers) >= floor:
+                heads += [head for head, offer in enumerate(offers) if offer >= floor]
+            for head in heads:
+                self._active[tail].append((head, colour, row[head]))
+                row[head] = -inf
         return found
 
     def _walk(self, cycle: list[tuple[int, _Edge]]) -> Walk:

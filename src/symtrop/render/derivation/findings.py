@@ -154,8 +154,10 @@ class Findings:
             if self.solutions.region is None and "columns" in self.optional.unfinished:
                 yield f"Dependent columns of the star are not sought: that {_past_budget()}."
         elif graph.symbols:
+            is_slow = "star" in self.optional.unfinished
+            cause = _past_budget() if is_slow else "would pass a limit on the size of formulas"
             yield (
-                f"The star is left in matrix form: writing it out {_past_budget()}. Give the "
+                f"The star is left in matrix form: writing it out {cause}. Give the "
                 "symbols values with --set to see its entries."
             )
         elif isinstance(front, Front) and graph.size > limits.SOLUTION_SIZE:
