@@ -8,6 +8,7 @@ from symtrop.algebra import closure
 from symtrop.algebra.assumptions import Assumptions
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.matrix import Matrix
+from symtrop.errors import concerning
 from symtrop.exact import monomial, polynomial
 from symtrop.linear import conditions
 from symtrop.solvers import walks
@@ -24,7 +25,8 @@ class Paths:
         edges, self._quotients = closure.as_edges(matrix.rows, self._field)
         scale = Expression.symbol(RADIUS, self._field).inv().num
         self._edges = [[polynomial.multiply(entry, scale) for entry in row] for row in edges]
-        self._sums = walks.path_sums(self._edges, self._field.unit, limits.EIGEN_PATHS)
+        with concerning(lambda: f"the paths of {closure.outline(matrix.rows)}"):
+            self._sums = walks.path_sums(self._edges, self._field.unit, limits.EIGEN_PATHS)
 
     def star(self) -> Matrix:
         return Matrix.of_rows(
