@@ -29,6 +29,10 @@ TEXTS = {
         Let $A = <a b; c d>$. Then the star becomes           %% definition
         \[ (t A)^* = I \oplus t^2 A \]                        %% doubtful
     """,
+    "a computation inside a hypothesis is a claim": r"""
+        Let $A = <1 6; 4 2>$ and $b = <0; 1>$.                %% definition definition
+        Suppose that $u \leq A \otimes b = <5; 9>$.           %% condition refuted
+    """,
     "a wrong value is reported once": r"""
         \[ 2 \otimes (3 \oplus 4) =                       %% refuted
            2 \otimes 3 =                                  %% proved

@@ -137,7 +137,8 @@ class Failures:
     def _may_be_condition(self, link: Link, record: Record) -> bool:
         """Is a false relation between known values a case, or an equation for new unknowns?"""
         context = self._context
-        if link.mood.is_hypothesis:
+        is_step = link.is_in_chain and link.states_value and not surface.key_of(link.left)
+        if link.mood.is_hypothesis and (record.free or not is_step):
             return True
         if record.free:
             return not self._is_expansion(link)
