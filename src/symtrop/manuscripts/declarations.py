@@ -1,6 +1,7 @@
 """Formulas and words that say what a name is: its shape, its entries, or a sign's meaning."""
 
 import re
+from collections.abc import Sequence
 
 from symtrop.manuscripts import cues, surface
 from symtrop.manuscripts.context import Condition, Context, Definition, Life, Origin
@@ -11,6 +12,10 @@ _SIZE = surface.name("n")
 _NOUNS = {"square matri": (_SIZE, _SIZE), "vector": (_SIZE,), "scalar": (), "number": ()}
 _NOUN = re.compile(r"(square matri|vector|scalar|number)\w*\s*$")
 _PREDICATE = re.compile(r"\s*+(?:be|is|are)\s++(?:[\w-]++\s++){0,2}?(square matri|vector|scalar)")
+_LISTED = re.compile(r"\s*+(?:,\s*+and|,|and)\s*+")
+_PLURAL = r"(?:matrices|vectors|scalars|numbers)"
+_PLURAL_BEFORE = re.compile(rf"{_PLURAL}\s*$")
+_PLURAL_AFTER = re.compile(rf"\s*+(?:be|are)\s++(?:[\w-]++\s++){{0,3}}?{_PLURAL}")
 _UNITS = ("e", "epsilon", "set 0", "set 1")
 _EQUALS = (("=",), (":=",))
 
@@ -112,9 +117,32 @@ def names_entries(term: Term, context: Context, span: Span) -> bool:
     return True
 
 
-def describe(formula: Formula, keys: list[str], context: Context, life: Life) -> None:
+def shared_words(names: Sequence[Formula]) -> dict[Formula, tuple[str, str]]:
+    """The words before and after each lone name of a sentence.
+
+    In `vectors x and y`, and in `x and y are vectors`, the plural is said of the whole list.
+    """
+    lists: list[list[Formula]] = []
+    for name in names:
+        if lists and _LISTED.fullmatch(name.before) and _LISTED.fullmatch(lists[-1][-1].after):
+            lists[-1].append(name)
+        else:
+            lists.append([name])
+    words = {}
+    for members in lists:
+        opening, closing = members[0].before.lower(), members[-1].after.lower()
+        for name in members:
+            before = opening if _PLURAL_BEFORE.search(opening[-40:]) else name.before.lower()
+            after = closing if _PLURAL_AFTER.match(closing) else name.after.lower()
+            words[name] = before, after
+    return words
+
+
+def describe(
+    formula: Formula, keys: list[str], words: tuple[str, str], context: Context, life: Life
+) -> None:
     """Note what the words beside some lone names say of them."""
-    before, after = formula.before.lower(), formula.after.lower()
+    before, after = words
     noun = _NOUN.search(before[-40:]) or _PREDICATE.match(after)
     for key in keys:
         declared = context.shapes.get(key)

@@ -124,6 +124,7 @@ class Reviewer:
     def _introduce(self, sentence: Sentence) -> frozenset[str] | None:
         """Note the lone names of a sentence. If it states a law, give the names that it is for."""
         context, quantified, is_listing = self._context, list[str](), False
+        beside = declarations.shared_words([x for x in sentence.formulas if lone_names(x)])
         for formula in sentence.formulas:
             keys, before = lone_names(formula), formula.before.lower()
             is_another = is_listing and _ANOTHER_NAME.fullmatch(before)
@@ -132,7 +133,8 @@ class Reviewer:
                 quantified += keys
                 self._generalise(keys, formula.span, Life.PARAGRAPH)
             life = Life.PARAGRAPH if is_listing else Life.SCOPE
-            declarations.describe(formula, keys, context, life)
+            if keys:
+                declarations.describe(formula, keys, beside[formula], context, life)
             self._definer.setting.named += keys
             if not formula.is_relation:
                 context.mention(formula.term)
