@@ -110,6 +110,9 @@ def test_the_claims_expose_a_wrong_least_value(right, wrong, refuted):
     [
         ([GENERAL, "--at", "2"], "--at needs a fixed size"),
         (["--generic", "n", "--set", "a=1"], "--set needs a fixed size"),
+        ([GENERAL, "--set", "n=2.5"], "a size is set once, to a whole number"),
+        ([GENERAL, "--set", "n=2", "--set", "n=3"], "a size is set once"),
+        ([GENERAL, "--set", "n=0"], "runs from 1 up"),
         ([GENERAL, "--no-box"], "subject to"),
         ([GENERAL, "-o", "front.png"], "a plot needs a fixed size"),
         (["--generic", "m"], "neither a whole number nor n"),
@@ -158,3 +161,17 @@ def test_a_theorem_pickles_and_shows_in_a_notebook():
 def test_the_pages_compile(tmp_path, problem, notation, phrase):
     source = st.derive(st.parse_problem(problem)).to_latex(notation=notation)
     assert phrase in " ".join(compile_cleanly(source, tmp_path).text.split())
+
+
+def test_set_fixes_an_open_size(symtrop, tmp_path):
+    fixed = tmp_path / "fixed.trop"
+    fixed.write_text(GENERAL.read_text().replace("n = 1..", "n = 2"))
+    expected = symtrop("derive", fixed, "--set", "r=5").out
+    assert "a_12" in expected
+    assert symtrop("derive", GENERAL, "--set", "r=5", "--set", "n=2").out == expected
+
+
+def test_a_generic_problem_with_its_size_set_is_that_of_the_size(symtrop):
+    options = ["--criteria", 3, "--reciprocal", "--no-box"]
+    expected = symtrop("derive", "--generic", 2, *options).out
+    assert symtrop("derive", "--generic", "n", "--set", "n=2", *options).out == expected != ""

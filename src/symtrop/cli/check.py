@@ -55,7 +55,7 @@ def check(
     emit: str | None,
     output: common.Output,
 ) -> int:
-    """Prove or refute each claim of a proof file, or each relation of a manuscript.
+    """Prove or refute the claims of a proof file or a manuscript.
 
     Exit status: 0 all proved, 1 a claim refuted, 2 bad input, 3 a claim undecided.
     """

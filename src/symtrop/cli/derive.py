@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -87,7 +87,11 @@ class _Source:
 @click.option("--upper", metavar="H1,H2,...", help="Upper bounds; inf is no bound.")
 @semifield_option
 @click.option(
-    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Substitute for a symbol."
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Substitute for a symbol, or fix an open size.",
 )
 @click.option(
     "--at",
@@ -136,9 +140,12 @@ def derive(
     output: Output,
     **options: Any,
 ) -> None:
-    """Find the closed forms, the Pareto front and all solutions of a problem.
+    """Solve an optimisation problem, for every n or at one size.
+
+    It finds the least value or the Pareto front, and all solutions.
 
     \b
+        symtrop derive problem.trop --proof proof.trop
         symtrop derive --generic 2
         symtrop derive problem.trop -o appendix.pdf
         symtrop derive price.csv quality.csv --lower 1,0,0 --upper 1,1/6,inf
@@ -151,7 +158,7 @@ def derive(
     if proof is not None:
         theorems.require_proof_path(proof, output, *source.paths, weights_from or "-")
     with deadline.limited(timeout):
-        problem = _stated(source)
+        problem, source = _sized(source)
         if isinstance(problem, OpenProblem):
             theorems.derive_theorem(problem, detail, proof, output)
             return
@@ -281,6 +288,21 @@ def _bounded(problem: AnyProblem, bounds: dict[str, Any], source: _Source) -> An
         raise InputError("this problem states its constraints with `subject to`", "--no-box")
     with located("g" if "g" in bounds else "h"):
         return problem.bounded(bounds.get("g"), bounds.get("h"))
+
+
+def _sized(source: _Source) -> tuple[AnyProblem | OpenProblem, _Source]:
+    """The problem at the sizes that ``--set`` fixes, and the options that are still to apply."""
+    problem = _stated(source)
+    if not isinstance(problem, OpenProblem):
+        return problem, source
+    sizes, settings = theorems.set_sizes(problem, source.settings)
+    if not sizes:
+        return problem, source
+    if source.generic is not None:
+        source = replace(source, generic=sizes[theorems.EVERY_SIZE], settings=settings)
+        return _stated(source), source
+    with located("--set"):
+        return problem.at(**sizes), replace(source, settings=settings)
 
 
 def _stated(source: _Source) -> AnyProblem | OpenProblem:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,7 +14,7 @@ from symtrop import files
 from symtrop.api.deriving import derive
 from symtrop.cli.common import Output, tell
 from symtrop.errors import InputError
-from symtrop.optimise.theorem.problem import OpenProblem
+from symtrop.optimise.theorem.problem import OpenProblem, open_sizes
 
 if TYPE_CHECKING:
     from symtrop.api.theorems import Theorem
@@ -45,18 +47,34 @@ def require_proof_path(path: str, output: Output, *inputs: str) -> None:
     replace(output, path=path).protect(*inputs)
 
 
+def set_sizes(problem: OpenProblem, settings: Sequence[str]) -> tuple[dict[str, int], list[str]]:
+    """The open sizes that ``--set`` fixes, and the settings that are left for symbols."""
+    names = open_sizes(problem.program)
+    sizes, others = {}, []
+    for setting in settings:
+        name, _, text = (part.strip() for part in setting.partition("="))
+        if name not in names:
+            others.append(setting)
+        elif name in sizes or not re.fullmatch(r"[0-9]{1,9}", text):
+            raise InputError("a size is set once, to a whole number", f"--set {setting}")
+        else:
+            sizes[name] = int(text)
+    return sizes, others
+
+
 def derive_theorem(
     problem: OpenProblem, detail: str | None, proof: str | None, output: Output
 ) -> None:
-    _refuse_what_needs_entries(output)
+    _refuse_what_needs_entries(problem, output)
     theorem = derive(problem)
     output.write(_content(theorem, detail, output), [(proof, theorem.to_proof())] if proof else [])
     tell(theorem.notes())
 
 
-def _refuse_what_needs_entries(output: Output) -> None:
+def _refuse_what_needs_entries(problem: OpenProblem, output: Output) -> None:
     context = click.get_current_context()
-    advice = "needs a fixed size, such as `size n = 3` or `--generic 3`"
+    example = " ".join(f"--set {name}=3" for name in open_sizes(problem.program))
+    advice = f"needs a fixed size, such as `{example}`"
     for option in context.command.params:
         if option.name in _NEED_ENTRIES and context.params[option.name] not in (None, False, ()):
             raise InputError(f"{option.opts[0]} {advice}")
