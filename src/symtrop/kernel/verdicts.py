@@ -47,7 +47,7 @@ def confirm_for_all_sizes(
     those too, or it could show that the assumptions contradict each other at the goal's own sizes.
     """
     needed = {"from", "steps", "at", "witness"} if goal.assumptions else {"from", "steps"}
-    if goal.obstacle or evidence.keys() != needed:
+    if goal.obstacle or evidence.keys() - {"witnesses"} != needed:
         raise CertificateError(f"the evidence must be: {', '.join(sorted(needed))}")
     try:
         if goal.assumptions:
@@ -55,7 +55,8 @@ def confirm_for_all_sizes(
             if not points.meets_assumptions(small, read_point(evidence["witness"], small)):
                 raise CertificateError("the assumptions do not hold at the witness")
             lemmas = {title: x for title, x in lemmas.items() if x.covers_sizes_of(small)}
-        Branch(goal, evidence["from"], read, lemmas).check(evidence["steps"])
+        root = Branch(goal, evidence["from"], read, lemmas, evidence.get("witnesses", ()))
+        root.check(evidence["steps"])
     except (Beyond, InputError) as error:
         raise CertificateError(error.message) from None
     except (AttributeError, LookupError, TypeError, ValueError):

@@ -66,3 +66,14 @@ def extent(length: Extent, indices: Indices) -> Form:
     total = reduce(whole.plus, multiples, whole.form_of([((), length.constant)]))
     require(whole.is_whole(total), "an extent that may not be whole")
     return total
+
+
+def without_identity(term: Term) -> Term | None:
+    """``M``, if ``term`` is the sum ``I + M``."""
+    term = term.meant
+    rest = tuple(child for child in term.children if child.meant.operator != "identity")
+    if term.operator != "sum" or len(rest) != len(term.children) - 1:
+        return None
+    if any(child.shape != term.shape for child in rest):
+        return None
+    return rest[0] if len(rest) == 1 else Term("sum", rest, term.datum[1:], term.shape)

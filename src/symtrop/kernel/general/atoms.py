@@ -51,7 +51,7 @@ class Atoms:
     def matrix(self, term: Term, indices: Indices) -> Matrix:
         """A scalar that the author gave a name, or a sum of such, is kept whole where it can be."""
         parts = term.children if term.operator == "sum" else (term,)
-        if term.shape == SCALAR and all(part.operator == "defined" for part in parts):
+        if term.shape == SCALAR and all(part.operator in ("defined", "argument") for part in parts):
             return self.single(term, indices, only_if_nonzero=True)
         if term.operator in WRAPPERS:
             return self.matrix(term.children[-1], indices)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import copy
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from typing import Any
 
@@ -23,6 +23,7 @@ from symtrop.terms import whole
 from symtrop.terms.checker import Checker
 from symtrop.terms.continuity import continuity_serves
 from symtrop.terms.goals import Goal
+from symtrop.terms.instances import Strengthening, lemma_instance
 from symtrop.terms.symbolic import require
 from symtrop.terms.term import Shape, Term, parameters_in
 from symtrop.terms.whole import Facts, Form, minus
@@ -37,7 +38,8 @@ class Branch:
     """What is known in one case of a proof of ``goal``. At first: that it has a counterexample.
 
     Of each size it knows only that it is at least ``least``. ``read`` turns text into an untyped
-    term, and need not be trusted, since any term will do. ``lemmas`` are goals that are proved.
+    term, and need not be trusted, since any term will do. ``lemmas`` are goals that are proved, and
+    ``witnesses`` a term for each unknown that is claimed to exist.
     """
 
     def __init__(
@@ -46,6 +48,7 @@ class Branch:
         least: Mapping[str, int],
         read: Callable[[str], Term],
         lemmas: Mapping[str, Goal],
+        witnesses: Sequence[str] = (),
     ) -> None:
         assert goal.claim is not None and goal.scope is not None
         sizes = goal.sizes | goal.open_sizes
@@ -59,11 +62,13 @@ class Branch:
         self.rules = rules.Rules(self.translator)
         self.variables = frozenset(sizes)
         self.values: dict[str, Form] = {}
-        self.vectors: dict[str, Shape] = {}
+        texts = list(witnesses)
+        stronger = Strengthening(goal, lambda _, __, known: self.term(texts.pop(0), known))
+        self.claim, self.vectors = stronger.claim, stronger.parameters
         self.facts: dict[str, Formula] = {}
         for number, assumption in enumerate(goal.assumptions, start=1):
             self.add(f"assumption {number}", self.outcomes(assumption).true)
-        claim = self.outcomes(goal.claim)
+        claim = self.outcomes(self.claim)
         self.add("claim", formulas.any_of(claim.starless, claim.false))
 
     def outcomes(self, statement: Term) -> statements.Outcomes:
@@ -182,17 +187,18 @@ class Branch:
         self.vectors = self.vectors | {vector: shape}
         self.add(name, self.rules.eigenvector(matrix, Term("parameter", (), vector, shape)))
 
-    def _step_lemma(self, name: str, title: str) -> None:
-        self.add(name, self.lemma(title))
+    def _step_lemma(self, name: str, title: str, texts: dict[str, str]) -> None:
+        self.add(name, self.lemma(title, {x: self.term(y, self.vectors) for x, y in texts.items()}))
 
-    def lemma(self, title: str) -> Formula:
+    def lemma(self, title: str, values: Mapping[str, Term]) -> Formula:
         """A claim that has been proved, at these sizes and under no other assumptions."""
         proved = self._lemmas.get(title)
         if proved is None or proved.claim is None:
             raise CertificateError(f"no claim {quoted(title)} has been proved")
         _expect(set(proved.assumptions) <= set(self.goal.assumptions), "a lemma assumes more")
         _expect(proved.covers_sizes_of(self.goal), "a lemma has other sizes")
-        return self.outcomes(proved.claim).true
+        instance = self.outcomes(lemma_instance(proved, values))
+        return self.rules.where_regular(values.values(), instance.true)
 
     def _step_impossible(self) -> None:
         _expect(whole.conflict(self.numbers), "whole numbers may meet these facts")

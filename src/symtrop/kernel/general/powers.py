@@ -8,7 +8,7 @@ from symtrop.kernel.general.atoms import Atoms, equal_to
 from symtrop.kernel.general.formulas import Atom, Formula
 from symtrop.kernel.general.matrices import ONE, Family, Matrix, added, of_atom, summed
 from symtrop.terms import whole
-from symtrop.terms.symbolic import Indices, integer, require
+from symtrop.terms.symbolic import Indices, integer, require, without_identity
 from symtrop.terms.term import Term
 from symtrop.terms.whole import Facts, Form, minus
 
@@ -35,6 +35,11 @@ class Powers(Atoms):
             return matrices.identity(matrix.rows).needing(matrix)
         if isinstance(exponent, int) and 0 < exponent <= _WRITTEN_OUT:
             return reduce(Matrix.times, [matrix] * exponent)
+        if matrix.is_scalar:
+            return self.raised(base, indices, (exponent, ()))
+        if rest := without_identity(base):
+            powers = summed(0, exponent, lambda k: self.power(rest, k, indices))
+            return _where_natural([exponent], powers)
         letters = self._letters(base)
 
         def spread(counts: list[Form], rest: Form) -> Matrix:

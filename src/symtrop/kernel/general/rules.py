@@ -4,7 +4,7 @@ A rule's conditions are part of its formula, so it is for the proof to meet them
 are square and hold no zero, as ``Translator.full`` makes sure.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from symtrop.kernel.general import matrices
@@ -103,19 +103,20 @@ class Rules:
     def _induction(
         self, m: Term, y: Term, x: Term, n: Term, turn: Callable[[Matrix], Matrix]
     ) -> Formula:
-        """``N`` may also be a scalar. Its star must exist, for the conclusion about stars."""
+        """Either may be a scalar. The star of ``N`` must exist, for the conclusion about stars."""
         translator, facts = self._translator, self._facts
         size = translator.full(m).rows
         start, bound = (turn(fitted(self._matrix(term), term, size, size)) for term in (y, x))
-        require(bound.rows == size != 1 and not n.known_shape.is_loose, "these shapes")
+        require(
+            bound.rows == size and not (m.known_shape.is_loose or n.known_shape.is_loose),
+            "these shapes",
+        )
 
         def passes(left: Matrix, inner: Matrix, right: Matrix, facts: Facts) -> Formula:
             return at_most(turn(left).times(inner), bound.times(turn(right)), facts)
 
         def for_power(k: Form, facts: Facts) -> Formula:
-            is_matrix = n.known_shape.is_wide
-            right = translator.power(n, k, {}) if is_matrix else translator.raised(n, {}, (k, ()))
-            return passes(translator.power(m, k, {}), start, right, facts)
+            return passes(translator.power(m, k, {}), start, translator.power(n, k, {}), facts)
 
         conditions = [passes(self._matrix(m), bound, self._matrix(n), facts)]
         if y != x:
@@ -130,11 +131,17 @@ class Rules:
         require(
             regular.is_included(stripped(low), stripped(high)), "words that the other side lacks"
         )
-        bases = dict.fromkeys(base for side in (low, high) for base, _ in starred(side))
-        return any_of(
-            *(negated(star_exists(base, self._translator)) for base in bases),
-            at_most(left, right, self._facts),
-        )
+        return self._where_stars_exist((low, high), at_most(left, right, self._facts))
+
+    def where_regular(self, terms: Collection[Term], formula: Formula) -> Formula:
+        """``formula``, which is true if each of ``terms`` has a value with no zero in it."""
+        for term in terms:
+            require(self._matrix(term).is_full(self._facts), "`{}`, which may hold the zero", term)
+        return self._where_stars_exist(terms, formula)
+
+    def _where_stars_exist(self, terms: Collection[Term], formula: Formula) -> Formula:
+        bases = dict.fromkeys(base for term in terms for base, _ in starred(term))
+        return any_of(*(negated(star_exists(base, self._translator)) for base in bases), formula)
 
 
 NAMES = "radius_at_most radius_at_least cycles traces closure powers words".split()

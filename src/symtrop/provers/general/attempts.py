@@ -7,7 +7,7 @@ from typing import Any
 from symtrop.errors import CertificateError, InputError
 from symtrop.kernel.general.branches import Branch
 from symtrop.provers import confirming
-from symtrop.provers.general import plans
+from symtrop.provers.general import plans, witnesses
 from symtrop.provers.general.case import Spent
 from symtrop.provers.results import ClaimResult
 from symtrop.terms.goals import Goal
@@ -42,7 +42,7 @@ class Attempts:
                 return self._confirmed(goal, self._found[key], lemmas)
         if self._spent.get(key, 0) >= budget or (root := self._root(goal, lemmas)) is None:
             return None
-        least, branch = root
+        start, branch = root
         self._spent[key] = budget
         try:
             steps = plans.find_proof(branch, lemmas, budget)
@@ -52,40 +52,43 @@ class Attempts:
             self._spent[key] = THOROUGH
             return None
         try:
-            result = self._confirmed(goal, {"from": least, "steps": steps}, lemmas)
+            result = self._confirmed(goal, start | {"steps": steps}, lemmas)
         except CertificateError as error:
             self._obstacles[key] = f"the kernel rejected a proof ({error.message})"
             return None
-        self._found[key] = {"from": least, "steps": steps}
+        self._found[key] = start | {"steps": steps}
         del self._spent[key]
         return result
 
-    def _root(self, goal: Goal, lemmas: confirming.Lemmas) -> tuple[dict[str, int], Branch] | None:
+    def _root(self, goal: Goal, lemmas: confirming.Lemmas) -> tuple[dict[str, Any], Branch] | None:
         """A fixed size is first let run from 1, so that the proof serves at the other sizes too."""
         for least in (dict.fromkeys(goal.sizes, 1) | goal.open_sizes, goal.sizes | goal.open_sizes):
             try:
-                return least, Branch(goal, least, confirming.read_term, lemmas)
+                texts = witnesses.propose(goal)
+                start: dict[str, Any] = {"from": least} | ({"witnesses": texts} if texts else {})
+                return start, Branch(goal, least, confirming.read_term, lemmas, texts)
             except Beyond as error:
                 self._obstacles[_key(goal)] = error.message
+            except InputError:
+                self._obstacles[_key(goal)] = "no witness was found for an unknown"
         return None
 
     def _confirmed(
         self, goal: Goal, proof: dict[str, Any], lemmas: confirming.Lemmas
     ) -> ClaimResult:
-        evidence = dict(proof)
-        if goal.assumptions:
-            evidence |= self._point(goal, proof["from"])
-        result = confirming.proved(goal, evidence, lemmas)
+        """A small size shows that the assumptions can be met, unless a lemma is not known there."""
+        if not goal.assumptions:
+            return confirming.proved(goal, dict(proof), lemmas)
+        own, least = goal.sizes | goal.open_sizes, proof["from"]
+        small = {name: max(least[name], min(size, _WITNESS_SIZE)) for name, size in own.items()}
+        try:
+            point = {"at": small, "witness": self._witness(goal.opened(least).at(small))}
+            result = confirming.proved(goal, proof | point, lemmas)
+        except (CertificateError, InputError):
+            point = {"at": own, "witness": self._witness(goal.at(goal.open_sizes))}
+            result = confirming.proved(goal, proof | point, lemmas)
         self._met.add(goal.assumptions)
         return result
-
-    def _point(self, goal: Goal, least: dict[str, int]) -> dict[str, Any]:
-        """A small size shows as well as a large one that the assumptions can be met."""
-        own = goal.sizes | goal.open_sizes
-        small = {name: max(least[name], min(size, _WITNESS_SIZE)) for name, size in own.items()}
-        with suppress(InputError):
-            return {"at": small, "witness": self._witness(goal.opened(least).at(small))}
-        return {"at": own, "witness": self._witness(goal.at(goal.open_sizes))}
 
 
 def _key(goal: Goal) -> object:

@@ -22,7 +22,6 @@ from symtrop.kernel.general.branches import Branch, instance
 from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Natural, Quantified
 from symtrop.provers.general import matching, weights
 from symtrop.terms import whole
-from symtrop.terms.term import Shape
 from symtrop.terms.whole import Facts, Form
 
 _FAR = 10
@@ -115,7 +114,7 @@ class Case:
         self.numbers: dict[Form, Needs] = dict.fromkeys(search.translator.facts, frozenset())
         self.facts: Facts = search.translator.facts
         self.origins: dict[str, Step] = {}
-        self.vectors: dict[str, tuple[Shape, Step]] = {}
+        self.vectors = {name: (shape, Step([])) for name, shape in search.root.vectors.items()}
         self.inequalities: dict[object, Inequality] = {}
         self.universals: list[Fact] = []
         self.disjunctions: list[Fact] = []
@@ -243,7 +242,10 @@ class Case:
         """Make way for another goal: the entries that led here are no longer leads."""
         self.aims = {}
         self.universals = [replace(fact, is_goal=False) for fact in self.universals]
-        self.disjunctions = [replace(fact, is_goal=False) for fact in self.disjunctions]
+        self.disjunctions = [
+            replace(fact, is_goal=False, distance=_FAR) if fact.is_goal else fact
+            for fact in self.disjunctions
+        ]
         for atoms in self.wanted.values():
             for atom in atoms:
                 if whole.variables(reduce(whole.plus, atom.indices)):

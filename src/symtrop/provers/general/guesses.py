@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 
-from symtrop.terms.goals import Goal
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import SCALAR, Term, free_indices, stripped
 
@@ -12,7 +11,7 @@ Induction = tuple[str, str, str, str]
 """The rule, and the texts of its terms Y, X and N."""
 
 
-def _factor(term: Term) -> str:
+def bracketed(term: Term) -> str:
     text = spell(term.bare)
     return text if re.fullmatch(r"\w+(\^[-*T])?", text) else f"({text})"
 
@@ -22,11 +21,11 @@ def _texts(terms: Iterable[Term]) -> list[str]:
 
 
 class Guesses:
-    def __init__(self, goal: Goal) -> None:
-        statements = [term for term in (*goal.assumptions, goal.claim) if term is not None]
+    def __init__(self, statements: Iterable[Term]) -> None:
         self._terms = [term for statement in statements for term in statement.subterms()]
+        self._shapes = {spell(x): x.shape for x in self._terms if x.operator == "symbol"}
         self._operators = {term.operator for term in self._terms}
-        self.inequalities = [pair for term in self._terms for pair in _inequalities(term)]
+        self.inequalities = [pair for term in self._terms for pair in inequalities(term)]
         """The smaller and the larger side of each inequality in the goal."""
 
     def has(self, *operators: str) -> bool:
@@ -37,7 +36,9 @@ class Guesses:
         return _texts(x.children[0] for x in self._terms if x.operator in operators and x.shape)
 
     def columns(self) -> list[str]:
-        named = (x for x in self._terms if x.operator in ("symbol", "defined") and x.shape)
+        named = (
+            x for x in self._terms if x.operator in ("symbol", "defined", "parameter") and x.shape
+        )
         return _texts(x for x in named if x.known_shape.columns == 1 and x.known_shape.rows != 1)
 
     def scalars(self) -> list[str]:
@@ -53,7 +54,7 @@ class Guesses:
         matrix = matrix.meant
         forms = ["{}"]
         if matrix.operator == "product":
-            wide = [_factor(child) for child in matrix.children if child.known_shape.is_wide]
+            wide = [bracketed(child) for child in matrix.children if child.known_shape.is_wide]
             forms = [*(" ".join([*wide[:k], "{}"]) for k in range(1, len(wide))), *forms]
         if self.has("transpose", "conjugate"):
             forms += [form.replace("{}", "({}^-)^T") for form in reversed(forms)]
@@ -63,6 +64,19 @@ class Guesses:
             yield [other], form
         for column, form in product(self.columns(), ["{}", *forms]):
             yield [], form.format(column)
+        ones = f"ones({matrix.known_shape.rows})"
+        yield others[:1], ones
+        for symbol in _texts(x for x in self._terms if x.operator == "symbol"):
+            if self._shapes[symbol] == matrix.shape:
+                yield [], f"{symbol} {ones}"
+
+    def growths(self, matrix: Term, vectors: list[str]) -> Iterator[tuple[str, ...]]:
+        """Ways to bound the powers of ``matrix`` from below: a rule and all its terms."""
+        text = spell(matrix.bare)
+        for factor, column in product(self.scalars(), [*vectors, *self.columns()]):
+            yield "induction_right", factor, column, column, text
+        yield "induction_left", text, text, text, text
+        yield "induction_right", text, text, text, text
 
     def inductions(self, matrix: Term, vectors: list[str], factors: list[str]) -> list[Induction]:
         """Ways to bound the powers of ``matrix``: by an inequality of the goal, or by a vector."""
@@ -74,7 +88,7 @@ class Guesses:
         return list(dict.fromkeys(found))
 
 
-def _inequalities(term: Term) -> Iterator[tuple[Term, Term]]:
+def inequalities(term: Term) -> Iterator[tuple[Term, Term]]:
     if term.operator == "relation" and term.shape and not free_indices(term):
         for (left, right), sign in zip(pairwise(term.children), term.datum, strict=True):
             if sign[0] != ">":
@@ -86,6 +100,8 @@ def _inequalities(term: Term) -> Iterator[tuple[Term, Term]]:
 def _bounds(key: Term, low: Term, high: Term) -> Iterator[Induction]:
     """The inductions that give ``low <= high``, where a star of ``key`` begins or ends ``low``."""
     low = low.meant
+    if low.operator == "transpose":
+        yield from _bounds(key, low.children[0], Term("transpose", (Term("group", (high,)),)))
     factors = low.children if low.operator == "product" and "/" not in low.datum else (low,)
     ends = {
         "induction_left": (factors[0], factors[1:]),
@@ -93,7 +109,7 @@ def _bounds(key: Term, low: Term, high: Term) -> Iterator[Induction]:
     }
     for rule, (end, rest) in ends.items():
         if end.meant.operator == "star" and stripped(end.meant.children[0]) == key:
-            yield rule, " ".join(map(_factor, rest)) or "I", spell(high), "one"
+            yield rule, " ".join(map(bracketed, rest)) or "I", spell(high), "one"
 
 
 def _simulations(key: Term, low: Term, high: Term) -> Iterator[Induction]:

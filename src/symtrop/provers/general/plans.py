@@ -16,6 +16,7 @@ from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Quan
 from symtrop.provers.general import matching, saturation
 from symtrop.provers.general.case import Case, Closed, Fact, Search
 from symtrop.provers.general.guesses import Guesses
+from symtrop.provers.general.lemmas import Instance, Lemmas
 from symtrop.provers.general.rulebook import Rulebook
 from symtrop.provers.general.saturation import Effort, operator_of, saturate
 from symtrop.provers.general.splitting import Closer, narrow, settle, split
@@ -28,6 +29,7 @@ _QUICK, _THOROUGH = Effort(distance=3, moves=40), Effort(distance=8, moves=200)
 _ROUNDS = ((_QUICK, 2), (_THOROUGH, 0), (_QUICK, 3), (_THOROUGH, 1))
 """The effort of each round, and how many plans may stand on one another in it."""
 _RADIUS_BOUNDED, _LEMMAS_USED = ("radius",), ("lemmas",)
+_MOST_LEMMAS = 12
 
 
 def find_proof(root: Branch, lemmas: Mapping[str, Goal], budget: int) -> list[Any] | None:
@@ -39,6 +41,11 @@ def find_proof(root: Branch, lemmas: Mapping[str, Goal], budget: int) -> list[An
             case.add(Fact(name, formula, is_goal=name == "claim"))
     closed = _Planner(search, lemmas).prove(case)
     return None if closed is None else closed.steps
+
+
+def _is_usable(lemma: Goal, goal: Goal) -> bool:
+    is_covered = lemma.covers_sizes_of(goal) and set(lemma.assumptions) <= set(goal.assumptions)
+    return is_covered and bool(lemma.symbols) and not lemma.has_unknowns
 
 
 def _has_words(formula: Formula) -> bool:
@@ -64,8 +71,15 @@ def _wanted(case: Case) -> list[tuple[Atom, int]]:
 
 class _Planner:
     def __init__(self, search: Search, lemmas: Mapping[str, Goal]) -> None:
-        self._search, self._rules = search, Rulebook(search, lemmas)
-        self._guesses = Guesses(search.root.goal)
+        self._search, self._rules = search, Rulebook(search)
+        goal, claim = search.root.goal, search.root.claim
+        self._guesses = Guesses([*goal.assumptions, claim])
+        usable = [title for title, lemma in lemmas.items() if _is_usable(lemma, goal)][::-1]
+        matcher = Lemmas(lemmas, usable, goal)
+        self._chains = matcher.chains(claim)
+        self._has_premises = claim.meant.operator in ("implies", "iff")
+        verbatim = [x for x in usable if set(lemmas[x].symbols) <= set(goal.symbols)]
+        self._instances = [*map(Instance, verbatim[:_MOST_LEMMAS]), *matcher.nearby([claim])]
         self._has_words = any(map(_has_words, search.root.facts.values()))
         self._has_closed_forms = self._guesses.has("rho", "Tr", "star", "plus")
 
@@ -75,6 +89,20 @@ class _Planner:
             has_stars = any(starred(low)) or any(starred(high))
             if has_stars and regular.is_included(stripped(low), stripped(high)):
                 self._rules.add(case, "words", spell(low), spell(high))
+        goal = next((fact for fact in case.disjunctions if fact.name == "claim"), None)
+        if goal is None or not self._chains or not self._has_premises:
+            return self._by_chain(case)
+        closed = split(case, goal, self._by_chain)
+        return closed and case.finish(closed)
+
+    def _by_chain(self, case: Case) -> Closed | None:
+        """Once the goal's hypotheses are known, draw from them what the lemmas allow."""
+        for chain in self._chains:
+            followed = case.fork()
+            if self._follow(chain, followed) and (
+                closed := self._by_cases(followed, self._in_rounds)
+            ):
+                return case.finish(closed)
         return self._by_cases(case, self._in_rounds)
 
     def _in_rounds(self, case: Case) -> Closed | None:
@@ -130,6 +158,8 @@ class _Planner:
         yield partial(self._with_closures, effort=effort)
         if self._has_words and self._has_closed_forms:
             yield by_powers
+        if may_bound and self._small_radii(case):
+            yield partial(self._with_eigenvectors, effort=effort)
         if depth and may_bound:
             yield from self._radius_plans(case, partial(self._close, effort=effort, depth=depth))
         if depth:
@@ -139,11 +169,10 @@ class _Planner:
         if may_bound and effort is _THOROUGH and (self._has_words or self._has_closed_forms):
             yield partial(self._by_powers, effort=replace(effort, recurrence=True, distance=4))
         if may_bound and depth and _LEMMAS_USED not in case.done:
-            titles = self._rules.lemma_titles()
-            for title in titles:
-                yield partial(self._use_lemmas, titles=[title], further=further)
-            if len(titles) != 1:
-                yield partial(self._use_lemmas, titles=titles[::-1], further=further)
+            for instance in self._instances:
+                yield partial(self._use_lemmas, instances=[instance], further=further)
+            if len(self._instances) != 1:
+                yield partial(self._use_lemmas, instances=self._instances[::-1], further=further)
 
     def _with_closures(self, case: Case, effort: Effort) -> Closed | None:
         for base in self._guesses.operands("star", "plus"):
@@ -152,6 +181,16 @@ class _Planner:
             return case.finish(closed)
         if effort is _QUICK:  # To take a star apart by its first factor is seldom the way.
             case.universals = [fact for fact in case.universals if not _is_unfolding(case, fact)]
+        return saturate(case, effort)
+
+    def _small_radii(self, case: Case) -> list[str]:
+        """The matrices whose radius the goal itself makes small."""
+        aims = (x for x, sign in case.aims if sign > 0 and operator_of(case, x) == "rho")
+        return list(dict.fromkeys(map(self._operand, aims)))
+
+    def _with_eigenvectors(self, case: Case, effort: Effort) -> Closed | None:
+        for base in self._small_radii(case):
+            self._rules.eigenvector(case, base, from_above=True)
         return saturate(case, effort)
 
     def _by_powers(self, case: Case, effort: Effort) -> Closed | None:
@@ -199,7 +238,7 @@ class _Planner:
         """Bound a star or a power that is known to be large, by what it cannot enlarge."""
         factors: dict[str, list[str]] = {}
         for atom, sign in _wanted(case):
-            if sign < 0 and operator_of(case, atom) == "star":
+            if sign < 0 and operator_of(case, atom) in ("star", "Tr"):
                 factors.setdefault(self._operand(atom), ["one"])
             elif sign < 0 and len(atom.counts) == 1:
                 letter = self._search.translator.terms[atom.counts[0][0]]
@@ -208,6 +247,11 @@ class _Planner:
             matrix = self._rules.term(case, base)
             for rule, *texts in self._guesses.inductions(matrix, list(case.vectors), scalars):
                 yield partial(self._induct, rule, (base, *texts), further)
+        small = (x.counts[0][0] for x, sign in _wanted(case) if sign > 0 and len(x.counts) == 1)
+        for letter in dict.fromkeys(small):
+            matrix = self._search.translator.terms[letter]
+            for rule, *texts in self._guesses.growths(matrix, list(case.vectors)):
+                yield partial(self._induct, rule, tuple(texts), further)
 
     def _induct(
         self, rule: str, texts: tuple[str, ...], further: Closer, case: Case
@@ -217,12 +261,23 @@ class _Planner:
             return None
         return further(case) if narrow(case, fact, further, len(fact.formula.parts) - 1) else None
 
-    def _use_lemmas(self, case: Case, titles: list[str], further: Closer) -> Closed | None:
+    def _follow(self, chain: list[Instance], case: Case) -> bool:
+        """Draw the conclusion of each lemma in turn, until a hypothesis cannot be shown."""
+        quick = partial(self._close, effort=_QUICK, depth=0)
+        for drawn, instance in enumerate(chain):
+            for fact in self._rules.add_lemma(case, instance):
+                if instance.has_premises and fact in case.disjunctions:
+                    assert isinstance(fact.formula, Junction)
+                    if not narrow(case, fact, quick, len(fact.formula.parts) - 1):
+                        return drawn > 0
+        return True
+
+    def _use_lemmas(self, case: Case, instances: list[Instance], further: Closer) -> Closed | None:
         """Add lemmas, and draw the conclusion of each implication whose hypothesis can be shown."""
         case.done.add(_LEMMAS_USED)
         steps = len(case.steps)
-        for title in titles:
-            self._rules.add_lemma(case, title)
+        for instance in instances:
+            self._rules.add_lemma(case, instance)
         quick = partial(self._close, effort=_QUICK, depth=0)
         for fact in case.disjunctions * 2:
             assert isinstance(fact.formula, Junction)

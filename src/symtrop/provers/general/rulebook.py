@@ -1,25 +1,22 @@
 """Add the kernel's rules and the lemmas to a case as facts. Terms are named by their text."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
 
 from symtrop.errors import CertificateError, InputError
 from symtrop.kernel.general.formulas import Formula
 from symtrop.provers.general.case import Case, Fact, Search, parts_of
-from symtrop.terms.goals import Goal
+from symtrop.provers.general.lemmas import Instance
 from symtrop.terms.names import fresh
 from symtrop.terms.symbolic import Beyond
 from symtrop.terms.term import Shape, Term
-
-_MOST_LEMMAS = 12
 
 
 class Rulebook:
     """Each formula is worked out once for a whole search."""
 
-    def __init__(self, search: Search, lemmas: Mapping[str, Goal]) -> None:
-        self._search, self._root, self._lemmas = search, search.root, lemmas
+    def __init__(self, search: Search) -> None:
+        self._search, self._root = search, search.root
         self._formulas: dict[object, Formula | None] = {}
 
     def term(self, case: Case, text: str) -> Term:
@@ -66,21 +63,22 @@ class Rulebook:
             case.add(part)
         return vector
 
-    def lemma_titles(self) -> list[str]:
-        """The latest claims that apply here, and speak of no symbol that the goal lacks."""
-        symbols = set(self._root.goal.symbols)
-        titles: list[str] = []
-        for title, proved in reversed(list(self._lemmas.items())):
-            if len(titles) < _MOST_LEMMAS and proved.symbols and symbols.issuperset(proved.symbols):
-                if title not in self._formulas:
-                    self._formulas[title] = None
-                    with suppress(Beyond, CertificateError):
-                        self._formulas[title] = self._root.lemma(title)
-                if self._formulas[title] is not None:
-                    titles.append(title)
-        return titles
-
-    def add_lemma(self, case: Case, title: str) -> None:
-        name, formula = self._search.new_name(), self._formulas[title]
-        assert formula is not None
-        case.add(Fact(name, formula, case.step(["lemma", name, title]), is_background=True))
+    def add_lemma(self, case: Case, instance: Instance) -> list[Fact]:
+        """Add an instance, or one direction of it, and give the parts that were added."""
+        key, texts = (instance.title, instance.texts), dict(instance.texts)
+        if key not in self._formulas:
+            self._search.spend(5)
+            self._formulas[key] = None
+            with suppress(Beyond, CertificateError, InputError):
+                values = {name: self._root.term(x, self._root.vectors) for name, x in texts.items()}
+                self._formulas[key] = self._root.lemma(instance.title, values)
+        if (formula := self._formulas[key]) is None:
+            return []
+        name = self._search.new_name()
+        needs = case.step(["lemma", name, instance.title, texts])
+        parts = list(parts_of(Fact(name, formula, needs, is_background=True)))
+        if instance.way is not None and len(parts) == 2:
+            parts = [parts[instance.way]]
+        for part in parts:
+            case.add(part)
+        return parts

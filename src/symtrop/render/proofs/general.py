@@ -9,7 +9,7 @@ from symtrop.kernel.general.formulas import Below, Formula, Junction, Quantified
 from symtrop.notation import tree
 from symtrop.provers.confirming import read_term
 from symtrop.render.arranger import Arranger
-from symtrop.render.document import Code, Inline, Paragraph, Phrase, Strong, listed
+from symtrop.render.document import Inline, Paragraph, Phrase, Strong, listed
 from symtrop.render.proofs.formulas import Letters, Scribe
 from symtrop.render.proofs.rules import Citations
 from symtrop.terms import whole
@@ -26,12 +26,15 @@ _OWN = "this choice"
 def explain(
     goal: Goal, evidence: Mapping[str, Any], lemmas: Mapping[str, Goal], arranger: Arranger
 ) -> list[Paragraph]:
-    root = Branch(goal, evidence["from"], read_term, lemmas)
+    root = Branch(goal, evidence["from"], read_term, lemmas, evidence.get("witnesses", ()))
     narrator = _Narrator(root, arranger)
-    narrator.say("Suppose that the claim fails.")
+    opening: Phrase = ()
+    if goal.has_unknowns:
+        opening = ("It is enough to show that ", arranger.arrange(root.claim), ". ")
+    narrator.say(*opening, "Suppose that the claim fails." if not opening else "Suppose not.")
     narrator.tell(_Scene(root), evidence["steps"], "")
     steps = list(_all_steps(evidence["steps"]))
-    citations = [part for phrase in narrator.cited.values() for part in (*phrase, " ")]
+    citations = [*opening, *(x for phrase in narrator.cited.values() for x in (*phrase, " "))]
     rules = {step[2] for step in steps if step[0] in ("rule", "eigenvector", "lemma")}
     if rules - {"traces"} == {"words"} and len(narrator.paragraphs) > 2:
         return [Paragraph((*citations, "The claim follows entry by entry."))]
@@ -154,7 +157,7 @@ class _Narrator:
         else:
             scene.sources[name], sentence = self._citations.of(scene.branch, kind, rest)
             if kind == "lemma":
-                sentence = ("We use the claim ", Code(rest[0]), ".")
+                sentence = self._citations.lemma(scene.branch, *rest)
             self.cited.setdefault(repr(rest), sentence)
             self.say(*sentence)
             self._just_cited = name

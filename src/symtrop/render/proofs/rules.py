@@ -5,7 +5,7 @@ from typing import Any
 from symtrop.kernel.general.branches import Branch
 from symtrop.notation import tree
 from symtrop.render.arranger import Arranger
-from symtrop.render.document import Phrase
+from symtrop.render.document import Code, Inline, Phrase
 from symtrop.terms.term import IDENTITY, SCALAR, Term
 
 
@@ -28,6 +28,19 @@ class Citations:
         if rule.startswith("induction"):
             return "induction", self._induction(rule == "induction_left", *terms)
         return self._law(rule, *terms)
+
+    def lemma(self, branch: Branch, title: str, texts: dict[str, str]) -> Phrase:
+        words: list[Inline] = []
+        for name, text in texts.items():
+            value = branch.term(text, branch.vectors)
+            symbol = tree.Name(name, value.known_shape.is_wide)
+            words += [
+                " and " if words else ", with ",
+                self._arranger.arrange(value),
+                " for ",
+                symbol,
+            ]
+        return "We use the claim ", Code(title), *words, "."
 
     def _relation(self, left: Term, sign: str, right: Term) -> tree.Node:
         return self._arranger.arrange(Term("relation", (left, right), (sign,)))

@@ -1,0 +1,185 @@
+"""Choose instances of the claims proved so far, by matching their terms with those of the goal.
+
+A lemma is read as rules, each from some relations to others. ``chain`` works backwards from what
+the goal concludes to what it supposes, as one would cite lemmas by hand.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from symtrop import work
+from symtrop.terms.goals import Goal
+from symtrop.terms.instances import replaced
+from symtrop.terms.spelling import spell
+from symtrop.terms.term import SCALAR, Term, free_indices, stripped
+
+Values = dict[Term, Term]
+_MOST_LEMMAS, _MOST_INSTANCES, _LONGEST_CHAIN, _MOST_TRIES = 30, 6, 5, 300
+_SIGNS = {"<=": "<=", "<": "<", "=": "=", ">=": "<=", ">": "<", "!=": "!="}
+_CLOSED_FORMS = ("rho", "Tr", "star", "plus", "tr")
+
+
+class Instance(NamedTuple):
+    """``way`` picks one direction of an equivalence. ``texts`` are the values of its symbols."""
+
+    title: str
+    texts: tuple[tuple[str, str], ...] = ()
+    way: int | None = None
+    has_premises: bool = False
+
+
+class _Rule(NamedTuple):
+    title: str
+    way: int | None
+    free: frozenset[Term]
+    premises: list[Term]
+    conclusions: list[Term]
+
+
+def _links(statement: Term) -> list[Term]:
+    """The parts of a conjunction, with each relation as links that point one way."""
+    term = statement.meant
+    if term.operator == "and":
+        return [link for part in term.children for link in _links(part)]
+    if term.operator != "relation":
+        return [term]
+    links = []
+    for sides, sign in zip(pairwise(term.children), term.datum, strict=True):
+        ordered = sides[::-1] if sign[0] == ">" else sides
+        for pair in (ordered, ordered[::-1]) if sign == "=" else (ordered,):
+            links.append(
+                Term("relation", pair, ("<=" if sign == "=" else _SIGNS[sign],), term.shape)
+            )
+    return links
+
+
+def _directions(statement: Term) -> list[tuple[list[Term], list[Term]]]:
+    """What each direction of a statement supposes, and what it concludes."""
+    term = statement.meant
+    if term.operator not in ("implies", "iff") or len(term.children) != 2:
+        return [([], _links(term))]
+    first, second = map(_links, term.children)
+    return [(first, second), (second, first)] if term.operator == "iff" else [(first, second)]
+
+
+def _matches(pattern: Term, term: Term, free: frozenset[Term], values: Values) -> Iterator[Values]:
+    """Each way to extend ``values``, for the symbols in ``free``, so that the two terms agree."""
+    work.checkpoint()
+    meant, other = pattern.meant, term.meant
+    if meant in free:
+        if meant in values:
+            if stripped(values[meant]) == stripped(term):
+                yield values
+        elif term.shape == meant.shape and not free_indices(term):
+            yield values | {meant: term.bare}
+    elif (
+        meant.operator == other.operator == "product" and "/" not in meant.datum + other.datum
+    ) or _outline(meant) == _outline(other):
+        yield from _runs(meant.children, other.children, free, values)
+
+
+def _outline(term: Term) -> object:
+    return term.operator, term.datum, term.shape, len(term.children)
+
+
+def _runs(
+    patterns: Sequence[Term], terms: Sequence[Term], free: frozenset[Term], values: Values
+) -> Iterator[Values]:
+    """Where there are more factors than patterns, a symbol may stand for several of them."""
+    if not patterns or not terms:
+        if not patterns and not terms:
+            yield values
+        return
+    spare = len(terms) - len(patterns) if patterns[0].meant in free else 0
+    for length in range(1, spare + 2):
+        first = terms[0] if length == 1 else _product(terms[:length])
+        for more in _matches(patterns[0], first, free, values):
+            yield from _runs(patterns[1:], terms[length:], free, more)
+
+
+def _product(factors: Sequence[Term]) -> Term:
+    """Its shape is a guess, which the kernel does not rely on."""
+    wide = [x.known_shape for x in factors if x.shape != SCALAR] or [SCALAR]
+    shape = wide[0]._replace(columns=wide[-1].columns)
+    return Term("product", tuple(factors), ("*",) * (len(factors) - 1), shape)
+
+
+class Lemmas:
+    """``titles`` are the lemmas that may be used, from the latest back."""
+
+    def __init__(self, lemmas: Mapping[str, Goal], titles: Sequence[str], goal: Goal) -> None:
+        self._goal, self._tries = goal, 0
+        self._rules: list[_Rule] = []
+        for title in titles[:_MOST_LEMMAS]:
+            lemma = lemmas[title]
+            assert lemma.claim is not None
+            assumed = {part for term in lemma.assumptions for part in term.subterms()}
+            free = frozenset(x for x in lemma.symbols if x not in assumed and not x.datum.structure)
+            directions = _directions(lemma.claim)
+            for way, (premises, conclusions) in enumerate(directions):
+                number = way if len(directions) > 1 else None
+                self._rules.append(_Rule(title, number, free, premises, conclusions))
+
+    def chains(self, claim: Term) -> list[list[Instance]]:
+        """For each direction of the claim, the instances that lead to some of its conclusions."""
+        assumed = [link for term in self._goal.assumptions for link in _links(term)]
+        found = []
+        for premises, conclusions in _directions(claim):
+            self._tries = 0
+            chains = (self._chain(x, assumed + premises, (), may_gap=True) for x in conclusions)
+            found.append(list(dict.fromkeys(x for chain in chains for x in chain or ())))
+        return [chain for chain in found if chain]
+
+    def _chain(
+        self, wanted: Term, known: list[Term], above: tuple[Term, ...], may_gap: bool = False
+    ) -> list[Instance] | None:
+        """The instances, in the order of their use. A gap leaves a premise to the search."""
+        key = stripped(wanted)
+        is_trivial = key.datum == ("<=",) and key.children[0] == key.children[1]
+        if is_trivial or key in map(stripped, known):
+            return []
+        if key in above or len(above) == _LONGEST_CHAIN:
+            return None
+        with_gap = None
+        for rule, values in self._concluding(wanted, known):
+            premises = (replaced(premise, values) for premise in rule.premises)
+            chains = [self._chain(premise, known, (*above, key)) for premise in premises]
+            steps = [x for chain in chains for x in chain or ()] + [_instance(rule, values)]
+            if None not in chains:
+                return steps
+            with_gap = with_gap or steps
+        return with_gap if may_gap else None
+
+    def _concluding(self, wanted: Term, known: list[Term]) -> Iterator[tuple[_Rule, Values]]:
+        """A symbol that the conclusion leaves open may take its value from what is known."""
+        for rule in self._rules:
+            for conclusion in rule.conclusions:
+                for values in _matches(conclusion, wanted, rule.free, {}):
+                    self._tries += 1
+                    if self._tries > _MOST_TRIES:
+                        return
+                    for premise in rule.premises:
+                        ways = (
+                            x for fact in known for x in _matches(premise, fact, rule.free, values)
+                        )
+                        values = next(ways, values)
+                    yield rule, values
+
+    def nearby(self, statements: Sequence[Term]) -> list[Instance]:
+        """Instances that speak of a star, a radius or a trace in ``statements``."""
+        own = [x for term in statements for x in term.subterms() if x.operator in _CLOSED_FORMS]
+        found: dict[Instance, None] = {}
+        for rule in self._rules:
+            parts = (x for link in rule.conclusions for x in link.subterms())
+            for pattern in (x for x in parts if x.operator in _CLOSED_FORMS):
+                for values in (x for term in own for x in _matches(pattern, term, rule.free, {})):
+                    instance = _instance(rule._replace(way=None), values)
+                    if instance.texts and values.keys() == rule.free:
+                        found[instance] = None
+        return list(islice(found, _MOST_INSTANCES))
+
+
+def _instance(rule: _Rule, values: Values) -> Instance:
+    changed = {x.datum.name: spell(value) for x, value in values.items() if value != x}
+    return Instance(rule.title, tuple(sorted(changed.items())), rule.way, bool(rule.premises))
