@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import count
@@ -72,12 +73,20 @@ class Spent(LimitError):
     """The search has taken all the steps that it may."""
 
 
+class Abandoned(Exception):
+    """A plan has taken all the steps that it may, though the search has not."""
+
+
 class Search:
     """What all the cases of one search share. ``budget`` counts facts, so it is deterministic."""
 
     def __init__(self, root: Branch, budget: int) -> None:
         self.root, self.translator, self.budget = root, root.translator, budget
         self.semifield = Semifield.of(root.goal.field.name)
+        counts = (x for fact in root.facts.values() for x in matching.word_counts(fact))
+        self.counts = list(dict.fromkeys(counts))
+        """The exponents in the goal that are not numbers."""
+        self._floor = 0
         self._names = count(1)
         self._values: dict[str, Constant | None] = {"": None}
 
@@ -89,6 +98,16 @@ class Search:
         self.budget -= amount
         if self.budget < 0:
             raise Spent("no proof was found within the number of steps allowed")
+        if self.budget < self._floor:
+            raise Abandoned
+
+    @contextmanager
+    def allowing(self, amount: int) -> Iterator[None]:
+        """Give up what is done within, once it has spent ``amount``."""
+        self._floor = self.budget - amount
+        with suppress(Abandoned):
+            yield
+        self._floor = 0
 
     def value_of(self, atom: Atom) -> Constant | None:
         if atom.head not in self._values:

@@ -1,6 +1,7 @@
 """The terms that a rule might be used with: small ones, built from those in the goal."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise, product
 
@@ -20,6 +21,10 @@ def _texts(terms: Iterable[Term]) -> list[str]:
     return list(dict.fromkeys(spell(term.bare) for term in terms if not free_indices(term)))
 
 
+def _depends_on_size(number: Term) -> bool:
+    return any(part.operator == "size" for part in number.subterms())
+
+
 class Guesses:
     def __init__(self, statements: Iterable[Term]) -> None:
         self._terms = [term for statement in statements for term in statement.subterms()]
@@ -35,11 +40,20 @@ class Guesses:
         """The matrices to which the goal applies one of ``operators``."""
         return _texts(x.children[0] for x in self._terms if x.operator in operators and x.shape)
 
+    def raised(self) -> list[Term]:
+        """The declared matrices that are raised to a power that depends on a size."""
+        powers = (x.children for x in self._terms if x.operator == "power")
+        bases = (x.meant for x, exponent in powers if _depends_on_size(exponent))
+        return list(dict.fromkeys(x for x in bases if x.operator == "symbol" and x.datum.rank == 2))
+
     def columns(self) -> list[str]:
+        """Those that the goal uses most often come first."""
         named = (
             x for x in self._terms if x.operator in ("symbol", "defined", "parameter") and x.shape
         )
-        return _texts(x for x in named if x.known_shape.columns == 1 and x.known_shape.rows != 1)
+        columns = [x for x in named if x.known_shape.columns == 1 and x.known_shape.rows != 1]
+        uses = Counter(child for term in self._terms for child in term.children)
+        return _texts(sorted(columns, key=lambda column: -uses[column]))
 
     def scalars(self) -> list[str]:
         named = ("defined", "symbol", "rho")
@@ -62,7 +76,7 @@ class Guesses:
             yield [spell(child.bare) for child in matrix.children], "hadamard({}, {})"
         for other, form in product(others, forms):
             yield [other], form
-        for column, form in product(self.columns(), ["{}", *forms]):
+        for column, form in product(self.columns(), dict.fromkeys(["{}", *forms])):
             yield [], form.format(column)
         ones = f"ones({matrix.known_shape.rows})"
         yield others[:1], ones
@@ -83,9 +97,11 @@ class Guesses:
         key = stripped(matrix)
         found = [x for pair in self.inequalities for x in _simulations(key, *pair)]
         found += [x for pair in self.inequalities for x in _bounds(key, *pair)]
-        for column, factor in product([*vectors, *self.columns()], factors):
-            found.append(("induction_left", column, column, factor))
-        return list(dict.fromkeys(found))
+        named, declared = (
+            [("induction_left", x, x, factor) for x, factor in product(columns, factors)]
+            for columns in (vectors, self.columns())
+        )
+        return list(dict.fromkeys(named + found + declared))
 
 
 def inequalities(term: Term) -> Iterator[tuple[Term, Term]]:

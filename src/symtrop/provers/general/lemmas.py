@@ -5,7 +5,7 @@ the goal concludes to what it supposes, as one would cite lemmas by hand.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from symtrop import work
@@ -15,7 +15,8 @@ from symtrop.terms.spelling import spell
 from symtrop.terms.term import SCALAR, Term, free_indices, stripped
 
 Values = dict[Term, Term]
-_MOST_LEMMAS, _MOST_INSTANCES, _LONGEST_CHAIN, _MOST_TRIES = 30, 6, 5, 300
+_MOST_LEMMAS, _MOST_AS_STATED, _MOST_INSTANCES = 30, 12, 8
+_LONGEST_CHAIN, _MOST_TRIES = 5, 300
 _SIGNS = {"<=": "<=", "<": "<", "=": "=", ">=": "<=", ">": "<", "!=": "!="}
 _CLOSED_FORMS = ("rho", "Tr", "star", "plus", "tr")
 
@@ -111,8 +112,8 @@ class Lemmas:
     def __init__(self, lemmas: Mapping[str, Goal], titles: Sequence[str], goal: Goal) -> None:
         self._goal, self._tries = goal, 0
         self._rules: list[_Rule] = []
-        for title in titles[:_MOST_LEMMAS]:
-            lemma = lemmas[title]
+        self._lemmas = {title: lemmas[title] for title in titles[:_MOST_LEMMAS]}
+        for title, lemma in self._lemmas.items():
             assert lemma.claim is not None
             assumed = {part for term in lemma.assumptions for part in term.subterms()}
             free = frozenset(x for x in lemma.symbols if x not in assumed and not x.datum.structure)
@@ -121,13 +122,13 @@ class Lemmas:
                 number = way if len(directions) > 1 else None
                 self._rules.append(_Rule(title, number, free, premises, conclusions))
 
-    def chains(self, claim: Term) -> list[list[Instance]]:
+    def chains(self, claim: Term, may_gap: bool) -> list[list[Instance]]:
         """For each direction of the claim, the instances that lead to some of its conclusions."""
         assumed = [link for term in self._goal.assumptions for link in _links(term)]
         found = []
         for premises, conclusions in _directions(claim):
             self._tries = 0
-            chains = (self._chain(x, assumed + premises, (), may_gap=True) for x in conclusions)
+            chains = (self._chain(x, assumed + premises, (), may_gap) for x in conclusions)
             found.append(list(dict.fromkeys(x for chain in chains for x in chain or ())))
         return [chain for chain in found if chain]
 
@@ -166,18 +167,28 @@ class Lemmas:
                         values = next(ways, values)
                     yield rule, values
 
-    def nearby(self, statements: Sequence[Term]) -> list[Instance]:
-        """Instances that speak of a star, a radius or a trace in ``statements``."""
-        own = [x for term in statements for x in term.subterms() if x.operator in _CLOSED_FORMS]
+    def as_stated(self) -> list[Instance]:
+        """The latest lemmas that speak of no symbol that the goal lacks."""
+        symbols = set(self._goal.symbols)
+        titles = [x for x, lemma in self._lemmas.items() if symbols.issuperset(lemma.symbols)]
+        return [Instance(title) for title in titles[:_MOST_AS_STATED]]
+
+    def related(self, claim: Term) -> list[Instance]:
+        """Instances whose conclusion has a power, star, radius or trace that the claim has too."""
+        own = [x for x in claim.subterms() if _is_closed_form(x)]
         found: dict[Instance, None] = {}
         for rule in self._rules:
             parts = (x for link in rule.conclusions for x in link.subterms())
-            for pattern in (x for x in parts if x.operator in _CLOSED_FORMS):
+            for pattern in filter(_is_closed_form, parts):
                 for values in (x for term in own for x in _matches(pattern, term, rule.free, {})):
                     instance = _instance(rule._replace(way=None), values)
-                    if instance.texts and values.keys() == rule.free:
+                    if set(self._goal.symbols) >= rule.free - values.keys():
                         found[instance] = None
-        return list(islice(found, _MOST_INSTANCES))
+        return sorted(found, key=lambda instance: len(instance.texts))[:_MOST_INSTANCES]
+
+
+def _is_closed_form(term: Term) -> bool:
+    return term.operator in _CLOSED_FORMS or (term.operator == "power" and term.known_shape.is_wide)
 
 
 def _instance(rule: _Rule, values: Values) -> Instance:

@@ -6,6 +6,7 @@ matched with atoms that stand on the other side of inequalities already known.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Quantified
@@ -47,6 +48,21 @@ def patterns(formula: Formula, facts: Facts, hidden: frozenset[str] = frozenset(
     return []
 
 
+def word_counts(formula: Formula) -> Iterator[Form]:
+    """How many times a letter comes in each word, whatever variables that holds."""
+    if isinstance(formula, Below):
+        for atom, _ in formula.low.powers + formula.high.powers:
+            yield from (count for _, count in atom.counts)
+    elif isinstance(formula, Junction):
+        yield from (count for part in formula.parts for count in word_counts(part))
+    elif isinstance(formula, Quantified):
+        yield from word_counts(formula.body)
+
+
+def is_count(index: str) -> bool:
+    return index.endswith(":k")
+
+
 def unified(pattern: Atom, atom: Atom, values: Values) -> Values | None:
     """``values``, extended so that the pattern becomes ``atom``."""
     pairs = list(zip(pattern.indices, atom.indices, strict=True))
@@ -76,9 +92,15 @@ def unified(pattern: Atom, atom: Atom, values: Values) -> Values | None:
 
 
 def matches(
-    fact: Quantified, shapes: Sequence[Pattern], wanted: Wanted, spare: Sequence[Form], reach: int
+    fact: Quantified,
+    shapes: Sequence[Pattern],
+    wanted: Wanted,
+    spare: Sequence[Form],
+    counts: Sequence[Form],
+    reach: int,
 ) -> list[tuple[Form, ...]]:
-    """Values for the indices of ``fact``. One that no atom settles is tried at each of ``spare``.
+    """Values for the indices of ``fact``. One that no atom settles is tried at each of ``spare``,
+    or at each of ``counts`` if it counts factors.
 
     Matches that would plainly lie farther than ``reach`` are left out.
     """
@@ -102,8 +124,10 @@ def matches(
 
     for values in extend({}, list(shapes), 0):
         free = [index for index in fact.indices if index not in values]
-        if 3 * len(free) <= reach and len(spare) ** len(free) <= _MOST_GUESSES:
-            for chosen in product(spare, repeat=len(free)):
+        choices = [counts if counts and is_count(index) else spare for index in free]
+        guesses = sum(1 for choice in choices if choice is spare)
+        if 3 * guesses <= reach and prod(map(len, choices)) <= _MOST_GUESSES:
+            for chosen in product(*choices):
                 full = values | dict(zip(free, chosen, strict=True))
                 found[tuple(full[index] for index in fact.indices)] = None
     return list(found)

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any
 
 from symtrop.kernel.general.branches import Branch
-from symtrop.kernel.general.formulas import Atom, Below, Formula, Junction, Quantified
+from symtrop.kernel.general.formulas import Atom, Junction, Quantified
 from symtrop.provers.general import matching, saturation
 from symtrop.provers.general.case import Case, Closed, Fact, Search
 from symtrop.provers.general.guesses import Guesses
@@ -26,10 +26,9 @@ from symtrop.terms.spelling import spell
 from symtrop.terms.term import starred, stripped
 
 _QUICK, _THOROUGH = Effort(distance=3, moves=40), Effort(distance=8, moves=200)
-_ROUNDS = ((_QUICK, 2), (_THOROUGH, 0), (_QUICK, 3), (_THOROUGH, 1))
-"""The effort of each round, and how many plans may stand on one another in it."""
+_ROUNDS = ((_QUICK, 2, 4_000), (_THOROUGH, 0, 10_000), (_QUICK, 3, 12_000), (_THOROUGH, 1, 8_000))
+"""The effort of each round, how many plans may stand on one another, and what one may spend."""
 _RADIUS_BOUNDED, _LEMMAS_USED = ("radius",), ("lemmas",)
-_MOST_LEMMAS = 12
 
 
 def find_proof(root: Branch, lemmas: Mapping[str, Goal], budget: int) -> list[Any] | None:
@@ -46,14 +45,6 @@ def find_proof(root: Branch, lemmas: Mapping[str, Goal], budget: int) -> list[An
 def _is_usable(lemma: Goal, goal: Goal) -> bool:
     is_covered = lemma.covers_sizes_of(goal) and set(lemma.assumptions) <= set(goal.assumptions)
     return is_covered and bool(lemma.symbols) and not lemma.has_unknowns
-
-
-def _has_words(formula: Formula) -> bool:
-    if isinstance(formula, Below):
-        return any(atom.counts for atom, _ in formula.low.powers + formula.high.powers)
-    if isinstance(formula, Junction):
-        return any(map(_has_words, formula.parts))
-    return isinstance(formula, Quantified) and _has_words(formula.body)
 
 
 def _is_unfolding(case: Case, fact: Fact) -> bool:
@@ -76,11 +67,12 @@ class _Planner:
         self._guesses = Guesses([*goal.assumptions, claim])
         usable = [title for title, lemma in lemmas.items() if _is_usable(lemma, goal)][::-1]
         matcher = Lemmas(lemmas, usable, goal)
-        self._chains = matcher.chains(claim)
+        self._whole_chains = matcher.chains(claim, may_gap=False)
+        chains = matcher.chains(claim, may_gap=True)
+        self._chains = [chain for chain in chains if chain not in self._whole_chains]
         self._has_premises = claim.meant.operator in ("implies", "iff")
-        verbatim = [x for x in usable if set(lemmas[x].symbols) <= set(goal.symbols)]
-        self._instances = [*map(Instance, verbatim[:_MOST_LEMMAS]), *matcher.nearby([claim])]
-        self._has_words = any(map(_has_words, search.root.facts.values()))
+        self._instances, self._related = matcher.as_stated(), matcher.related(claim)
+        self._has_words = bool(search.counts)
         self._has_closed_forms = self._guesses.has("rho", "Tr", "star", "plus")
 
     def prove(self, case: Case) -> Closed | None:
@@ -90,14 +82,14 @@ class _Planner:
             if has_stars and regular.is_included(stripped(low), stripped(high)):
                 self._rules.add(case, "words", spell(low), spell(high))
         goal = next((fact for fact in case.disjunctions if fact.name == "claim"), None)
-        if goal is None or not self._chains or not self._has_premises:
+        if goal is None or not self._whole_chains or not self._has_premises:
             return self._by_chain(case)
         closed = split(case, goal, self._by_chain)
         return closed and case.finish(closed)
 
     def _by_chain(self, case: Case) -> Closed | None:
         """Once the goal's hypotheses are known, draw from them what the lemmas allow."""
-        for chain in self._chains:
+        for chain in self._whole_chains:
             followed = case.fork()
             if self._follow(chain, followed) and (
                 closed := self._by_cases(followed, self._in_rounds)
@@ -106,9 +98,14 @@ class _Planner:
         return self._by_cases(case, self._in_rounds)
 
     def _in_rounds(self, case: Case) -> Closed | None:
-        for effort, depth in _ROUNDS:
-            if closed := self._try_plans(case, effort, depth):
-                return closed
+        for effort, depth, allowance in _ROUNDS:
+            for plan in self._plans(case, effort, depth):
+                closed = None
+                with self._search.allowing(allowance):
+                    self._search.spend(3)
+                    closed = plan(case.fork())
+                if closed:
+                    return closed
         return None
 
     def _close(self, case: Case, effort: Effort, depth: int) -> Closed | None:
@@ -160,18 +157,25 @@ class _Planner:
             yield by_powers
         if may_bound and self._small_radii(case):
             yield partial(self._with_eigenvectors, effort=effort)
+        is_about_stars = any(operator_of(case, atom) == "star" for atom, _ in case.aims)
+        if depth and is_about_stars:
+            yield from self._induction_plans(case, further)
         if depth and may_bound:
             yield from self._radius_plans(case, partial(self._close, effort=effort, depth=depth))
-        if depth:
+        if depth and not is_about_stars:
             yield from self._induction_plans(case, further)
-        if may_bound and self._has_closed_forms and not self._has_words:
+        if self._has_closed_forms and not self._has_words and may_bound:
             yield by_powers
+        if depth and _LEMMAS_USED not in case.done:
+            yield from self._growth_plans(case, further)
         if may_bound and effort is _THOROUGH and (self._has_words or self._has_closed_forms):
             yield partial(self._by_powers, effort=replace(effort, recurrence=True, distance=4))
         if may_bound and depth and _LEMMAS_USED not in case.done:
-            for instance in self._instances:
+            for chain in self._chains:
+                yield partial(self._after_chain, chain, further)
+            for instance in self._related:
                 yield partial(self._use_lemmas, instances=[instance], further=further)
-            if len(self._instances) != 1:
+            if self._instances and self._instances != self._related[:1]:
                 yield partial(self._use_lemmas, instances=self._instances[::-1], further=further)
 
     def _with_closures(self, case: Case, effort: Effort) -> Closed | None:
@@ -247,19 +251,29 @@ class _Planner:
             matrix = self._rules.term(case, base)
             for rule, *texts in self._guesses.inductions(matrix, list(case.vectors), scalars):
                 yield partial(self._induct, rule, (base, *texts), further)
-        small = (x.counts[0][0] for x, sign in _wanted(case) if sign > 0 and len(x.counts) == 1)
-        for letter in dict.fromkeys(small):
-            matrix = self._search.translator.terms[letter]
+
+    def _growth_plans(self, case: Case, further: Closer) -> Iterator[Closer]:
+        """Bound a power from below. This is seldom needed, so it is tried late and alone."""
+        for matrix in self._guesses.raised():
             for rule, *texts in self._guesses.growths(matrix, list(case.vectors)):
                 yield partial(self._induct, rule, tuple(texts), further)
 
     def _induct(
         self, rule: str, texts: tuple[str, ...], further: Closer, case: Case
     ) -> Closed | None:
+        case.done.add(_LEMMAS_USED)
         fact = self._rules.add(case, rule, *texts)
         if fact is None or not isinstance(fact.formula, Junction) or fact.formula.is_all:
             return None
-        return further(case) if narrow(case, fact, further, len(fact.formula.parts) - 1) else None
+        # That a matrix cannot enlarge a vector is plain or false, so it gets no plans of its own.
+        is_about_vector = (
+            self._rules.term(case, texts[2]).known_shape.columns == 1 and texts[1] == texts[2]
+        )
+        close = partial(self._by_cases, leaf=partial(self._with_closures, effort=_QUICK))
+        holds = narrow(
+            case, fact, close if is_about_vector else further, len(fact.formula.parts) - 1
+        )
+        return further(case) if holds else None
 
     def _follow(self, chain: list[Instance], case: Case) -> bool:
         """Draw the conclusion of each lemma in turn, until a hypothesis cannot be shown."""
@@ -271,6 +285,10 @@ class _Planner:
                     if not narrow(case, fact, quick, len(fact.formula.parts) - 1):
                         return drawn > 0
         return True
+
+    def _after_chain(self, chain: list[Instance], further: Closer, case: Case) -> Closed | None:
+        case.done.add(_LEMMAS_USED)
+        return further(case) if self._follow(chain, case) else None
 
     def _use_lemmas(self, case: Case, instances: list[Instance], further: Closer) -> Closed | None:
         """Add lemmas, and draw the conclusion of each implication whose hypothesis can be shown."""

@@ -18,6 +18,8 @@ from symtrop.terms.symbolic import Beyond
 from symtrop.terms.whole import Form
 
 _BY_POWERS = ("rho", "Tr", "star")
+_MATCHES_PER_FACT = 8
+"""So many matches take as long to weigh as one fact takes to add."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,8 @@ class _Mover:
 
     def __init__(self, case: Case, effort: Effort) -> None:
         self._case, self._effort = case, effort
+        counts = case.search.counts
+        self._counts = [x for x in counts if not any(y[0] == "#" for y in whole.variables(x))]
         self._shapes: dict[Fact, list[matching.Pattern]] = {}
         self._matches: dict[Fact, tuple[object, list[tuple[int, tuple[Form, ...]]]]] = {}
 
@@ -161,12 +165,18 @@ class _Mover:
             case.search.spend()
             spare: list[Form] = [*case.origins] or [1]
             reach = self._effort.distance
-            found = matching.matches(formula, shapes, case.wanted, spare, reach)
+            found = matching.matches(formula, shapes, case.wanted, spare, self._counts, reach)
             found = [forms for forms in found if (fact.name, forms) not in case.done]
             self._matches[fact] = stamp, [(self._distance(fact, shapes, x), x) for x in found]
-        for distance, forms in self._matches[fact][1]:
-            if distance <= self._effort.distance and (fact.name, forms) not in case.done:
-                yield from self._use(fact, forms, distance)
+            case.search.spend(len(found) // _MATCHES_PER_FACT)
+        near = [
+            (distance, forms)
+            for distance, forms in self._matches[fact][1]
+            if distance <= self._effort.distance and (fact.name, forms) not in case.done
+        ]
+        case.search.spend(len(near) // _MATCHES_PER_FACT)
+        for distance, forms in near:
+            yield from self._use(fact, forms, distance)
 
     def _distance(self, fact: Fact, shapes: list[matching.Pattern], forms: tuple[Form, ...]) -> int:
         """That of the farthest entry that it cancels, and more for all that it brings in.
@@ -180,6 +190,7 @@ class _Mover:
         placed = [(shape, shape.atom.substituted(values)) for shape in shapes]
         sides = {(atom, shape.sign) for shape, atom in placed}
         farthest, missed, guessed = fact.distance, set(), set(formula.indices)
+        guessed -= {x for x in guessed if matching.is_count(x) and values[x] in self._counts}
         for shape, atom in placed:
             if (atom, -shape.sign) in sides:
                 continue
