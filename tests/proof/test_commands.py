@@ -1,6 +1,7 @@
 """``symtrop check`` and ``symtrop verify``, and the reports that they write."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -150,7 +151,8 @@ def test_ordinary_notation_follows_the_semifield():
 @pytest.mark.parametrize("source", ["mistakes.trop", "paper.trop", AWKWARD], ids=lambda x: x[:8])
 def test_reports_compile_within_the_margins(run, source):
     if source.endswith(".trop"):
-        source = (EXAMPLES / source).read_text(encoding="utf-8").replace("n = 1..3", "n = 1")
+        source = (EXAMPLES / source).read_text(encoding="utf-8")
+        source = re.sub(r"(?m)^size n = .*", "size n = 1", source)
     run("check", "p.trop", "-o", "r.tex", proof=source)
     page = compile_cleanly(Path("r.tex").read_text(encoding="utf-8"), Path())
     assert page.text.count("(line ") >= source.count("\nclaim ")

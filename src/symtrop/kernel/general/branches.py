@@ -187,8 +187,9 @@ class Branch:
         self.vectors = self.vectors | {vector: shape}
         self.add(name, self.rules.eigenvector(matrix, Term("parameter", (), vector, shape)))
 
-    def _step_lemma(self, name: str, title: str, texts: dict[str, str]) -> None:
-        self.add(name, self.lemma(title, {x: self.term(y, self.vectors) for x, y in texts.items()}))
+    def _step_lemma(self, name: str, title: str, texts: dict[str, str] | None = None) -> None:
+        values = {symbol: self.term(text, self.vectors) for symbol, text in (texts or {}).items()}
+        self.add(name, self.lemma(title, values))
 
     def lemma(self, title: str, values: Mapping[str, Term]) -> Formula:
         """A claim that has been proved, at these sizes and under no other assumptions."""

@@ -57,7 +57,9 @@ class Guesses:
 
     def scalars(self) -> list[str]:
         named = ("defined", "symbol", "rho")
-        return _texts(x for x in self._terms if x.shape == SCALAR and x.operator in named)
+        bounds = [high for _, high in self.inequalities if high.meant.operator == "product"]
+        found = [x for x in self._terms if x.operator in named] + bounds
+        return _texts(x for x in found if x.shape == SCALAR)
 
     def vectors_for(self, matrix: Term, others: list[str]) -> Iterator[tuple[list[str], str]]:
         """Vectors that may bound the radius of ``matrix``: some matrices, and a text with a gap

@@ -126,7 +126,8 @@ class Lemmas:
         """For each direction of the claim, the instances that lead to some of its conclusions."""
         assumed = [link for term in self._goal.assumptions for link in _links(term)]
         found = []
-        for premises, conclusions in _directions(claim):
+        parts = claim.meant.children if claim.meant.operator == "and" else (claim,)
+        for premises, conclusions in (way for part in parts for way in _directions(part)):
             self._tries = 0
             chains = (self._chain(x, assumed + premises, (), may_gap) for x in conclusions)
             found.append(list(dict.fromkeys(x for chain in chains for x in chain or ())))

@@ -28,6 +28,7 @@ from symtrop.terms.term import starred, stripped
 _QUICK, _THOROUGH = Effort(distance=3, moves=40), Effort(distance=8, moves=200)
 _ROUNDS = ((_QUICK, 2, 4_000), (_THOROUGH, 0, 10_000), (_QUICK, 3, 12_000), (_THOROUGH, 1, 8_000))
 """The effort of each round, how many plans may stand on one another, and what one may spend."""
+_SUMS = ("sum", "big_sum")
 _RADIUS_BOUNDED, _LEMMAS_USED = ("radius",), ("lemmas",)
 
 
@@ -67,7 +68,8 @@ class _Planner:
         self._guesses = Guesses([*goal.assumptions, claim])
         usable = [title for title, lemma in lemmas.items() if _is_usable(lemma, goal)][::-1]
         matcher = Lemmas(lemmas, usable, goal)
-        self._whole_chains = matcher.chains(claim, may_gap=False)
+        is_single = claim.meant.operator != "and"
+        self._whole_chains = matcher.chains(claim, may_gap=False) if is_single else []
         chains = matcher.chains(claim, may_gap=True)
         self._chains = [chain for chain in chains if chain not in self._whole_chains]
         self._has_premises = claim.meant.operator in ("implies", "iff")
@@ -130,7 +132,7 @@ class _Planner:
                 is_large_scalar = sign < 0 and atom.indices == (1, 1) and (atom, sign) in case.aims
                 if kind == "Tr":
                     self._rules.add(case, "traces", self._operand(atom))
-                elif kind == "sum" and is_large_scalar and ("defined", atom, sign) not in case.done:
+                elif kind in _SUMS and is_large_scalar and ("defined", atom, sign) not in case.done:
                     saturation.define(case, atom, sign, distance=0, is_goal=True)
             if len(case.steps) == steps:
                 break
@@ -155,6 +157,9 @@ class _Planner:
         yield partial(self._with_closures, effort=effort)
         if self._has_words and self._has_closed_forms:
             yield by_powers
+        if depth and may_bound and _LEMMAS_USED not in case.done:
+            direct = partial(self._close, effort=effort, depth=0)
+            yield from (partial(self._after_chain, chain, direct) for chain in self._chains)
         if may_bound and self._small_radii(case):
             yield partial(self._with_eigenvectors, effort=effort)
         is_about_stars = any(operator_of(case, atom) == "star" for atom, _ in case.aims)
@@ -171,8 +176,6 @@ class _Planner:
         if may_bound and effort is _THOROUGH and (self._has_words or self._has_closed_forms):
             yield partial(self._by_powers, effort=replace(effort, recurrence=True, distance=4))
         if may_bound and depth and _LEMMAS_USED not in case.done:
-            for chain in self._chains:
-                yield partial(self._after_chain, chain, further)
             for instance in self._related:
                 yield partial(self._use_lemmas, instances=[instance], further=further)
             if self._instances and self._instances != self._related[:1]:

@@ -29,9 +29,9 @@ class Citations:
             return "induction", self._induction(rule == "induction_left", *terms)
         return self._law(rule, *terms)
 
-    def lemma(self, branch: Branch, title: str, texts: dict[str, str]) -> Phrase:
+    def lemma(self, branch: Branch, title: str, texts: dict[str, str] | None = None) -> Phrase:
         words: list[Inline] = []
-        for name, text in texts.items():
+        for name, text in (texts or {}).items():
             value = branch.term(text, branch.vectors)
             symbol = tree.Name(name, value.known_shape.is_wide)
             words += [
