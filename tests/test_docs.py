@@ -70,6 +70,19 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_to_a_section_name_its_heading(page):
+    links = re.findall(r"\]\(([\w/]+\.md)?#([^)]+)\)", page.read_text("utf-8"))
+    lost = [x for x in links if x[1] not in anchors(page.parent / (x[0] or page.name))]
+    assert lost == []
+
+
 def test_every_public_name_and_every_limit_is_documented():
     reference = (ROOT / "docs/python.md").read_text("utf-8")
     assert [name for name in st.__all__ if not re.search(rf"`{name}\b", reference)] == []

@@ -1,4 +1,4 @@
-"""A theorem as JSON data. ``docs/theorems.md`` describes the keys."""
+"""A theorem as JSON data. ``docs/json.md`` describes the keys."""
 
 from collections.abc import Sequence
 
