@@ -1,18 +1,21 @@
 """The proof checker, beside z3 with max written as if-then-else."""
 
+import subprocess
+import sys
 from collections.abc import Iterator
 from functools import reduce
 from pathlib import Path
 
 import z3
 
+from benchmarks import quantified
 from benchmarks.harness import Row, timed
 from benchmarks.judge import Judge, Statement, ask
 from symtrop.api.checking import Report, check, verify
 
 _EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 _PATIENCE = 20
-_SPEED_UP = 10
+_QUANTIFIED_PATIENCE = 5
 _STARS = """
 matrix A, B : 3 x 3
 assume Tr(A + B) <= one
@@ -41,16 +44,25 @@ def _length_17() -> Statement:
     return at.relation(left, "=", right)
 
 
-def _beside_z3(work: str, text: str, claim: Statement, patience: int = 600) -> Row:
-    ours = timed(lambda: _proved(text), repeat=3)
+def _beside_z3(work: str, text: str, denial: list[z3.BoolRef], patience: int, target: str) -> Row:
+    """A target is a speed-up, such as ``10× faster``, or a time, such as ``under 20 s``."""
+    ours = timed(lambda: _proved(text), repeat=5)
     answers = []
-    theirs = timed(lambda: answers.append(ask(z3.Not(claim.true), seconds=patience)))
+    theirs = timed(lambda: answers.append(ask(*denial, seconds=patience)))
     if answers == ["sat"]:
         raise AssertionError(f"z3 refutes {work}")
     baseline = "z3" if answers == ["unsat"] else "z3, stopped with no answer"
-    if patience == _PATIENCE:
-        return Row(work, ours, baseline, theirs, f"under {_PATIENCE} s", ours < _PATIENCE)
-    return Row(work, ours, baseline, theirs, f"{_SPEED_UP}× faster", _SPEED_UP * ours <= theirs)
+    number = int("".join(filter(str.isdigit, target)))
+    is_met = ours < number if target.startswith("under") else number * ours <= theirs
+    return Row(work, ours, baseline, theirs, target, is_met)
+
+
+def _only(file: str, name: str) -> str:
+    """An example file with just one of its claims."""
+    lines = (_EXAMPLES / file).read_text(encoding="utf-8").splitlines()
+    return "\n".join(
+        x for x in lines if not x.startswith("claim") or x.startswith(f"claim {name}:")
+    )
 
 
 def _alone(work: str, seconds: float, target: int) -> Row:
@@ -58,12 +70,19 @@ def _alone(work: str, seconds: float, target: int) -> Row:
 
 
 def rows() -> Iterator[Row]:
-    for n, patience in ((3, 600), (4, _PATIENCE)):
+    for n, patience, target in ((3, 600, "100× faster"), (4, _PATIENCE, "under 20 s")):
         text = f"semifield max-plus; matrix A, B : {n} x {n}; claim rho(A B) = rho(B A)"
-        yield _beside_z3(f"prove rho(A B) = rho(B A), n = {n}", text, _radii(n), patience)
-    lines = (_EXAMPLES / "identities.trop").read_text(encoding="utf-8").splitlines()
-    kept = (line for line in lines if not line.startswith("claim") or "length_17" in line)
-    yield _beside_z3("prove length_17", "\n".join(kept), _length_17())
+        denial = [z3.Not(_radii(n).true)]
+        yield _beside_z3(f"prove rho(A B) = rho(B A), n = {n}", text, denial, patience, target)
+    text, denial = _only("identities.trop", "length_17"), [z3.Not(_length_17().true)]
+    yield _beside_z3("prove length_17", text, denial, 600, "10× faster")
+    for name in quantified.NAMES:
+        text, denial = _only("every_n.trop", name), quantified.counterexample(name)
+        work = f"prove {name} for every n"
+        yield _beside_z3(work, text, denial, _QUANTIFIED_PATIENCE, "under 1 s")
+    command = [sys.executable, "-m", "symtrop", "check", str(_EXAMPLES / "every_n.trop")]
+    whole = timed(lambda: subprocess.run(command, check=True, capture_output=True))
+    yield _alone("`check every_n.trop`, whole process", whole, 10)
     yield _alone("prove two star identities, n = 3", timed(lambda: _proved(_STARS)), 10)
     theorem = (_EXAMPLES / "theorem.trop").read_text(encoding="utf-8").replace("1..3", "4")
     reports = []

@@ -160,7 +160,8 @@ def solved(
 ) -> tuple[tuple[str, ...], tuple[Form, ...], dict[str, Form]]:
     """Without the indices that two opposite guards fix: the rest, and the values of those."""
     values: dict[str, Form] = {}
-    for guard in guards:
+    may_be_opposite = len({frozenset(parts(guard)) for guard in guards}) < len(guards)
+    for guard in guards if may_be_opposite else ():
         work.checkpoint()
         guard = substituted(guard, values)
         if times(-1, guard) not in [substituted(other, values) for other in guards]:

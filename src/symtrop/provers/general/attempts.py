@@ -13,7 +13,7 @@ from symtrop.provers.results import ClaimResult
 from symtrop.terms.goals import Goal
 from symtrop.terms.symbolic import Beyond
 
-BRIEF, USUAL, THOROUGH = 400, 5_000, 40_000
+BRIEF, USUAL, THOROUGH = 400, 8_000, 40_000
 """How many facts a search may derive."""
 _WITNESS_SIZE = 3
 

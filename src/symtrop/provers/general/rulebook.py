@@ -52,9 +52,13 @@ class Rulebook:
         try:
             matrix = self.term(case, text)
             shape = Shape(matrix.known_shape.kind, matrix.known_shape.rows)
-            formula = self._root.rules.eigenvector(matrix, Term("parameter", (), vector, shape))
+            if (key := (matrix, vector)) not in self._formulas:
+                named = Term("parameter", (), vector, shape)
+                self._formulas[key] = self._root.rules.eigenvector(matrix, named)
         except (Beyond, InputError):
             return None
+        formula = self._formulas[key]
+        assert formula is not None
         name = self._search.new_name()
         needs = case.step(["eigenvector", name, text, vector])
         case.vectors[vector] = shape, case.steps[-1]
