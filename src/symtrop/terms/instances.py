@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import pairwise
 
 from symtrop import work
+from symtrop.terms import whole
 from symtrop.terms.goals import Goal
 from symtrop.terms.names import fresh
 from symtrop.terms.spelling import spell
-from symtrop.terms.symbolic import require
+from symtrop.terms.symbolic import extent, require
 from symtrop.terms.term import (
     SCALAR,
     STATEMENT,
@@ -78,6 +79,8 @@ class Strengthening:
     def __init__(self, goal: Goal, witness: Witness) -> None:
         assert goal.claim is not None and goal.scope is not None
         self._witness, self._names = witness, list(goal.scope.names)
+        sizes = goal.sizes | goal.open_sizes
+        self._facts = frozenset(whole.minus(name, least) for name, least in sizes.items())
         self.parameters: dict[str, Shape] = {}
         self.claim = self._claimed(goal.claim)
 
@@ -124,8 +127,12 @@ class Strengthening:
         )
 
     def _for_any(self, unknowns: list[Term], statement: Term) -> Term:
+        """A parameter outlives any guard around it, and the rules take it to have entries."""
         values = {}
         for unknown in unknowns:
+            lengths = [extent(length, {}) for length in unknown.known_shape[1:]]
+            has_entries = all(whole.is_positive(self._facts, length) for length in lengths)
+            require(has_entries, "`{}`, which may be empty", unknown)
             name = unknown.datum
             if name in self._names or not name.isidentifier():
                 name = fresh(["x", "y", "z", "w"], self._names)
