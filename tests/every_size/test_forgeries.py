@@ -199,6 +199,8 @@ def test_an_eigenvector_cannot_be_chosen_after_its_entries_are_compared(monkeypa
         "(A / zero)^0 = I",
         "words(x[n + 1] A, 0, B, 1) = B",
         "all(i = 1..n, (x[i] <= a and i < n) implies x[i + 1] <= x[i + 1])",
+        "(zero < a and n - 2 >= 0) implies x[2] <= x[2]",
+        "all(i = 1..n, (zero <= x and i < n) implies x[i + 1] <= x[i + 1])",
     ],
 )
 def test_a_claim_that_has_no_meaning_at_some_size_is_not_proved(claim):

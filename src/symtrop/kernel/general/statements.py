@@ -56,7 +56,7 @@ def outcomes(term: Term, translator: Translator, indices: Indices, facts: Facts)
         parts.append(outcomes(child, translator, indices, facts))
         if term.operator == "and" or (term.operator == "implies" and len(term.children) == 2):
             # What follows counts only where this part holds, so a guard on indices may be used.
-            facts = facts.union(_guards(parts[-1].true))
+            facts = facts.union(_guards(child, translator, indices))
     if term.operator == "not":
         return Outcomes(parts[0].false, parts[0].true, parts[0].starless)
     if term.operator in ("and", "or"):
@@ -65,12 +65,16 @@ def outcomes(term: Term, translator: Translator, indices: Indices, facts: Facts)
     return reduce(_both, (join(*pair) for pair in pairwise(parts)))
 
 
-def _guards(formula: Formula) -> Iterator[Form]:
+def _guards(term: Term, translator: Translator, indices: Indices) -> Iterator[Form]:
     """The comparisons with which a conjunction begins. At a fixed size no later one guards."""
-    for part in formula.parts if isinstance(formula, Junction) and formula.is_all else [formula]:
-        if not isinstance(part, Natural):
+    for part in term.meant.children if term.meant.operator == "and" else [term]:
+        if any(x.operator == "relation" for x in part.subterms()):
+            if part.meant.operator == "and":
+                yield from _guards(part, translator, indices)
             return
-        yield part.form
+        true = outcomes(part, translator, indices, translator.facts).true
+        parts = true.parts if isinstance(true, Junction) and true.is_all else [true]
+        yield from (x.form for x in parts if isinstance(x, Natural))
 
 
 def _both(p: Outcomes, q: Outcomes) -> Outcomes:
