@@ -139,7 +139,7 @@ class _Claims:
         proof.implies(
             "lower_bound", self._constraints, within(self._objectives, result.errors, ">=")
         )
-        self._solutions(result.solutions, "", "=")
+        self._solutions(result._optional.solutions, "", "=")
 
     def _front(self) -> None:
         """The sides are necessary, and wherever they hold there is a solution."""
@@ -157,7 +157,7 @@ class _Claims:
         proof.implies("lower_bound", self._bounded("<="), feasible)
         proof.assume(feasible)
         if not isinstance(front, Front) or front.kind == "empty":
-            self._solutions(result.solutions, "", "<=")
+            self._solutions(result._optional.solutions, "", "<=")
             return
         self._solutions(None, "", "<=")
         alpha, beta = map(name, result.errors)
@@ -167,14 +167,15 @@ class _Claims:
         if not front.alpha_max.is_top:
             proof.assume([relation(alpha, "<=", self._term(front.alpha_max))])
         proof.assume([relation(beta, "=", curve)])
-        if result.solutions:
-            self._solutions(result.solutions, "front_", "=")
+        found = result._optional.solutions
+        if found or self._problem.graph.symbols:
+            self._solutions(found, "front_", "=")
 
     def _bounded(self, sign: str) -> list[Term]:
         return [*within(self._objectives, self._result.errors, sign), *self._constraints]
 
     def _solutions(self, found: Solutions | None, prefix: str, sign: str) -> None:
-        """With nothing ``found``, the star is left for the checker to compute."""
+        """With nothing ``found`` in the budget, the star is left for the checker to compute."""
         proof, x = self.proof, self._x
         proof.remark("All solutions: each that is described is one, and each is described.")
         u = name(self._alphabet.take("u", "v", "w"))
