@@ -1,10 +1,31 @@
-"""The positions that an index picks along one side of a matrix."""
+"""The entries of a matrix that an index picks."""
 
 import operator
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 from symtrop.algebra import containers
 from symtrop.algebra.reals import is_boolean
+
+T = TypeVar("T")
+
+
+def picked(rows: Sequence[Sequence[T]], index: tuple[Any, ...]) -> T | list[list[T]]:
+    """One entry for two whole numbers, and otherwise a list of rows."""
+    if len(index) != 2:
+        raise TypeError(f"a matrix takes two indices, not {len(index)}")
+    (down, across), height, width = index, len(rows), len(rows[0])
+    if type(down) is type(across) is int and 0 <= down < height and 0 <= across < width:
+        return rows[down][across]
+    if containers.is_list(down) and containers.is_list(across):
+        raise TypeError(
+            "two lists of indices are ambiguous: NumPy pairs them, and SymPy crosses them. "
+            "For a submatrix write A[rows, :][:, columns]"
+        )
+    lines, columns = positions(down, height, "row"), positions(across, width, "column")
+    if is_single(down) and is_single(across):
+        return rows[lines[0]][columns[0]]
+    return [[rows[i][j] for j in columns] for i in lines]
 
 
 def is_single(index: object) -> bool:

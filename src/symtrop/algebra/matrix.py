@@ -4,17 +4,15 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from operator import mul
 from typing import Any, overload
 
-from symtrop import limits, work
-from symtrop.algebra import closure, containers, indexing, symmetry, sympy_bridge
+from symtrop import limits
+from symtrop.algebra import closure, containers, grids, indexing, products, sympy_bridge
 from symtrop.algebra import rows as building
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression, scalar, substitution
 from symtrop.algebra.scalars import is_scalar, rational
 from symtrop.errors import IncompatibleError, InputError, concerning
-from symtrop.exact import polynomial
 from symtrop.exact.semifield import MAX_TIMES, Semifield
 from symtrop.notation import tree
 from symtrop.notation.displayed import Displayed
@@ -22,8 +20,6 @@ from symtrop.solvers import numeric
 from symtrop.solvers.network import Layer
 
 _NUMERIC_FROM = 6
-_PRUNE_FROM = 32
-_SHOWN = 12
 Several = slice | Sequence[int]
 
 
@@ -282,7 +278,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     def pruned(self) -> Matrix:
         """The same matrix, with its long entries in minimal form."""
-        return self.map(lambda x: x.simplify() if x.size >= _PRUNE_FROM else x)
+        return self.map(products.pruned)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Matrix:
         """Put numbers or expressions in the place of symbols, all at once.
@@ -324,29 +320,8 @@ class Matrix(Displayed, sympy_bridge.Opaque):
             return result
         limits.require(exponent, limits.SYMBOLIC_POWER, "the power of a matrix with symbols")
         with concerning(lambda: f"the power {exponent} of {closure.outline(self.rows)}"):
-            return self._symbolic_power(exponent, prune)
-
-    def _symbolic_power(self, exponent: int, prune: bool) -> Matrix:
-        """One factor at a time, for only the rows that do not follow from the first by symmetry."""
-        size = self.shape[0]
-        alike = symmetry.exchanges(self.rows) if prune else {}
-        own = [i for i in range(size) if i not in alike]
-        units = Matrix.identity(size, self.semifield).rows
-        part = Matrix.of_rows(units[i] for i in own)
-
-        def terms_in(part: Matrix) -> int:
-            lengths = [sum(len(entry.num) for entry in row) for row in part.rows]
-            return sum(lengths) + len(alike) * lengths[0]
-
-        for done in work.track(range(exponent), "raising to a power"):
-            part = part._times(self)
-            limits.require(terms_in(part), limits.MATRIX_TERMS, "the number of terms in a matrix")
-            if prune:
-                part = part.pruned()
-            ahead = terms_in(part) * (exponent - done - 1)
-            limits.require(ahead, limits.TERMS, "the number of terms on the way to this power")
-        rows = dict(zip(own, part.rows, strict=True))
-        return Matrix.of_rows(alike[i].row(rows[0]) if i in alike else rows[i] for i in range(size))
+            units = Matrix.identity(size, self.semifield).rows
+            return Matrix.of_rows(products.power(self.rows, units, exponent, prune))
 
     def order(self, purpose: str) -> int:
         """The size of a square matrix; ``purpose`` names what needs it to be square."""
@@ -375,17 +350,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         return sympy.ImmutableMatrix([[x.in_sympy(symbols) for x in row] for row in self.rows])
 
     def layout(self, neat: bool = True, most: int | None = None) -> tree.Node:
-        if most is None:
-            return tree.Grid(tuple(tuple(x.layout(neat) for x in row) for row in self.rows))
-        share = max(2, 2 * most // len(self.entries))
-        across, down = tree.Literal(r"\cdots", "..."), tree.Literal(r"\vdots", "...")
-        height, width = self.shape
-        lines = [tuple(x.layout(neat, share) for x in row[:_SHOWN]) for row in self.rows[:_SHOWN]]
-        if width > _SHOWN:
-            lines = [(*line, across) for line in lines]
-        if height > _SHOWN:
-            lines.append((down,) * len(lines[0]))
-        return tree.Grid(tuple(lines))
+        return grids.layout(self.rows, neat, most)
 
     @overload
     def __getitem__(self, index: int | tuple[int, int]) -> Expression: ...
@@ -397,25 +362,11 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     def __getitem__(self, index: Any) -> Expression | Matrix:
         """``A[i, j]``, or ``x[i]`` for a row or a column. A slice or a list gives a matrix."""
-        height, width = self.shape
         if not isinstance(index, tuple):
             self._require_vector("takes two indices")
-            index = (index, 0) if width == 1 else (0, index)
-        if len(index) != 2:
-            raise TypeError(f"a matrix takes two indices, not {len(index)}")
-        down, across = index
-        if type(down) is type(across) is int and 0 <= down < height and 0 <= across < width:
-            return self.rows[down][across]
-        if containers.is_list(down) and containers.is_list(across):
-            raise TypeError(
-                "two lists of indices are ambiguous: NumPy pairs them, and SymPy crosses them. "
-                "For a submatrix write A[rows, :][:, columns]"
-            )
-        rows = indexing.positions(down, height, "row")
-        columns = indexing.positions(across, width, "column")
-        if indexing.is_single(down) and indexing.is_single(across):
-            return self.rows[rows[0]][columns[0]]
-        return Matrix.of_rows([self.rows[i][j] for j in columns] for i in rows)
+            index = (index, 0) if self.shape[1] == 1 else (0, index)
+        found = indexing.picked(self.rows, index)
+        return Matrix.of_rows(found) if isinstance(found, list) else found
 
     def __iter__(self) -> Iterator[Expression]:
         """The entries of a row or a column."""
@@ -477,20 +428,7 @@ class Matrix(Displayed, sympy_bridge.Opaque):
         if self.shape[1] >= _NUMERIC_FROM and self.numbers and other.numbers:
             return Matrix._of_numbers(numeric.product(self.numbers, other.numbers), field)
         with concerning(lambda: " times ".join(closure.outline(x.rows) for x in (self, other))):
-            return self._times(other)
-
-    def _times(self, other: Matrix) -> Matrix:
-        field = self.semifield
-        sizes = ([sum(x.size for x in line) for line in m.rows] for m in (self.T, other))
-        limits.require(
-            sum(map(mul, *sizes)), limits.MATRIX_PRODUCTS, "the number of products of terms"
-        )
-        columns, rows, held = other.T.rows, [], 0
-        for row in self.rows:
-            rows.append([dot(row, column, field) for column in columns])
-            held += sum(entry.size for entry in rows[-1])
-            limits.require(held, limits.MATRIX_TERMS, "the number of terms in a matrix")
-        return Matrix.of_rows(rows)
+            return Matrix.of_rows(products.product(self.rows, other.rows, field))
 
     def __rmatmul__(self, other: object) -> Matrix:
         left = self._operand(other)
@@ -534,41 +472,3 @@ class Matrix(Displayed, sympy_bridge.Opaque):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Matrix.of_rows, (self.rows,)
-
-
-def dot(row: Iterable[Expression], column: Iterable[Expression], field: Semifield) -> Expression:
-    """The product of a row and a column."""
-    total: polynomial.Polynomial = {}
-    quotients = []
-    for left, right in zip(row, column, strict=True):
-        if left.is_polynomial and right.is_polynomial:
-            polynomial.multiply(left.num, right.num, total)
-        else:
-            quotients.append(left * right)
-    value = Expression(field, total)
-    return Expression.sum([value, *quotients], field) if quotients else value
-
-
-def word_sums(
-    first: Matrix, second: Matrix, most: tuple[int, int]
-) -> Iterator[tuple[tuple[int, int], Matrix]]:
-    """``(m, k)`` with the sum of all products of m factors ``first`` and k factors ``second``.
-
-    The counts run up to ``most``, shortest products first. The products are never listed.
-    """
-    first.paired(second, "mix")
-    found = {(0, 0): Matrix.identity(first.order("a sum of words"), first.semifield)}
-    yield (0, 0), found[0, 0]
-    held = 0
-    for m, k in sorted(itertools.product(range(most[0] + 1), range(most[1] + 1)), key=sum)[1:]:
-        if k == 0:
-            found[m, k] = first @ found[m - 1, k]
-        elif m == 0:
-            found[m, k] = second @ found[m, k - 1]
-        else:
-            found[m, k] = first @ found[m - 1, k] + second @ found[m, k - 1]
-        if found[m, k].numbers is None:
-            held += sum(len(entry.num) for entry in found[m, k].entries if not entry.is_constant)
-        with concerning(lambda: " and ".join(closure.outline(x.rows) for x in (first, second))):
-            limits.require(held, limits.TERMS, "the number of terms in the sums of words")
-        yield (m, k), found[m, k]

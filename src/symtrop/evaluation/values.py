@@ -10,7 +10,8 @@ from symtrop.algebra import closure, coercion
 from symtrop.algebra.assumptions import NOTHING
 from symtrop.algebra.expression import Expression
 from symtrop.algebra.logic import Value
-from symtrop.algebra.matrix import Matrix, word_sums
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.words import word_sums
 from symtrop.errors import DomainError
 from symtrop.exact.semifield import Semifield
 from symtrop.linear import eigen, equations, inequalities, permanent, spectrum

@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from symtrop.algebra.assumptions import NOTHING, Assumptions
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.matrix import Matrix, dot
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.products import dot
 from symtrop.errors import DomainError
 from symtrop.exact.semifield import Semifield
 from symtrop.notation import tree

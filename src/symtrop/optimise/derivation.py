@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.matrix import Matrix, word_sums
+from symtrop.algebra.matrix import Matrix
 from symtrop.algebra.pieces import Function
+from symtrop.algebra.words import word_sums
 from symtrop.errors import DomainError
 from symtrop.optimise import cycles, literal
 from symtrop.optimise.analysis import Analysis

@@ -9,7 +9,8 @@ from fractions import Fraction
 
 from symtrop import limits, work
 from symtrop.algebra.expression import Expression
-from symtrop.algebra.matrix import Matrix, word_sums
+from symtrop.algebra.matrix import Matrix
+from symtrop.algebra.words import word_sums
 from symtrop.errors import LimitError, UndecidedError
 from symtrop.optimise.problem import Problem
 from symtrop.solvers import numeric
