@@ -20,6 +20,7 @@ from symtrop.terms.scope import free_entries
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import IDENTITY, Term
 
+UNNAMED = "this expression is not given a name; an objective follows the word `minimise`"
 _PARTS = ("A", "B", "g", "h", "C")
 
 
@@ -27,9 +28,7 @@ def problem_of(program: Program) -> AnyProblem:
     """A stated problem that is the paper's own comes back as a ``Problem``."""
     session = Session(program, "a problem")
     if session.shown:
-        raise InputError(
-            "this expression is not given a name", program.place(session.shown[0].line)
-        )
+        raise InputError(UNNAMED, program.place(session.shown[0].line))
     if any(isinstance(x, Unknown | Minimise | SubjectTo) for x in program.statements):
         return _stated(program, session)
     return _named(program, session)

@@ -212,7 +212,12 @@ class Checker:
         if wanted is Kind.NUMBER:
             if isinstance(meaning, Term) and (is_whole or meaning.operator == "parameter"):
                 return replace(meaning, shape=NUMBER, span=term.span)
-            raise _not_a_number(term)
+            error = _not_a_number(term)
+            if meaning is None or (isinstance(meaning, Term) and meaning.shape == SCALAR):
+                error.message += (
+                    f"; a size is `size {name} = 3`, or `size {name} = 1..` for every {name}"
+                )
+            raise error
         if isinstance(meaning, Define):
             raise InputError(f"`{name}` is a function, and a call touches its bracket")
         if isinstance(meaning, Entry):

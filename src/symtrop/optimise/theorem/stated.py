@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from symtrop.errors import InputError, located
+from symtrop.optimise.reading import UNNAMED
 from symtrop.optimise.theorem import writing
 from symtrop.optimise.theorem.writing import Alphabet
 from symtrop.readers.trop import read_program
@@ -140,7 +141,7 @@ def _require_problem(program: Program) -> None:
         if isinstance(statement, Section):
             raise InputError("a problem cannot have sections", place)
         if isinstance(statement, Show):
-            raise InputError("this expression is not given a name", place)
+            raise InputError(UNNAMED, place)
         if isinstance(statement, Size) and statement.stop:
             message = f"a problem needs one size, or every size as in `size {statement.name} = 1..`"
             raise InputError(message, place)

@@ -6,7 +6,6 @@ from typing import Any
 
 _FORMS = {
     "semifield": "semifield max-plus",
-    "size": "size n = 3",
     "matrix": "matrix A, B : n x n",
     "vector": "vector g, h : n",
     "scalar": "scalar a, b",
@@ -57,8 +56,13 @@ def _sign_hint(before: str, after: str) -> str | None:
 
 
 def _form_hint(text: str, before: str) -> str | None:
-    if (word := text.split()[0]) in _FORMS:
+    word = text.split()[0]
+    if word == "size":
+        return "the form is `size n = 3`, or `size n = 1..` for every n"
+    if word in _FORMS:
         return f"the form is `{_FORMS[word]}`"
+    if re.search(r"\S\s+subject\s+to\b", text):
+        return "`subject to` begins a statement: put it after `;`, or on a line with no indent"
     if before.endswith(("*", "∗", "⋆")) and not before.endswith("^*"):
         return "a power is written `A^2`, and the star `A^*`"
     if re.search(r"\n\s+(claim|assume|size|matrix|vector|scalar|\w+\s*=)", text.strip()):
