@@ -2,19 +2,21 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+LATEX := pdflatex -interaction=nonstopmode -halt-on-error -no-shell-escape
 
 .PHONY: demo test lint benchmark clean
 
+# The three uses: derive a theorem, put it in a paper, and check that paper.
 demo: $(VENV)/.with-plot
-	$(BIN)/symtrop derive --generic 2
-	$(BIN)/symtrop derive examples/two_alternatives.trop
 	@mkdir -p build
-	$(BIN)/symtrop derive examples/four_alternatives.trop -o build/appendix.tex
+	$(BIN)/symtrop derive examples/timetable.trop --proof build/proof.trop
+	$(BIN)/symtrop check build/proof.trop
+	$(BIN)/symtrop derive examples/timetable.trop --fragment -o build/solution.tex
+	cp examples/timetable.tex build/paper.tex
 	@if command -v pdflatex >/dev/null; \
-	then $(BIN)/symtrop derive examples/four_alternatives.trop -o build/appendix.pdf; \
-	else echo "pdflatex is not installed, so build/appendix.tex is left uncompiled."; fi
-	$(BIN)/symtrop check examples/identities.trop
-	$(BIN)/symtrop check examples/workshop.tex || test $$? -eq 1  # It holds two errors, on purpose.
+	then cd build && $(LATEX) paper >/dev/null && $(LATEX) paper >/dev/null && echo "The paper is build/paper.pdf."; \
+	else echo "pdflatex is not installed, so build/paper.tex is left uncompiled."; fi
+	$(BIN)/symtrop check build/paper.tex || test $$? -eq 1  # It holds a misprint, on purpose.
 
 test: $(VENV)/.with-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q -n auto
