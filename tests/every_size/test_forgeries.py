@@ -2,12 +2,16 @@
 
 import copy
 import random
+from contextlib import suppress
 
 import pytest
 
 import symtrop as st
 from symtrop.errors import CertificateError, InputError, LimitError
 from symtrop.kernel.general import branches
+from symtrop.provers.confirming import read_term
+from symtrop.provers.general import plans
+from symtrop.provers.general.attempts import BRIEF
 from symtrop.readers.trop import read_program
 from symtrop.terms.goals import goals
 
@@ -31,7 +35,7 @@ def weights(*names):
 
 
 def lemma(title, **values):
-    return ["lemma", "l", title]
+    return ["lemma", "l", title, values]
 
 
 NAMED = ["name", "c", "claim", ["@i"]]
@@ -262,3 +266,48 @@ def test_a_damaged_proof_of_a_false_claim_is_refused_with_a_message():
         holder[key] = chance.choice([*junk, *[copy.deepcopy(other[its_key])] * 4])
         with pytest.raises((CertificateError, InputError, LimitError)):
             st.verify(honest | false | {"claims": [damaged]})
+
+
+REPLACED = {
+    "another value for this symbol": ("assume a <= b; claim it: a <= b", {"a": "2 b"}),
+    "another value for this symbol ": (
+        "matrix S : n x n symmetric; claim it: S <= S^T",
+        {"S": "A"},
+    ),
+    "may hold the zero": ("claim it: zero < x", {"x": "zero x"}),
+    "may hold the zero ": ("claim it: zero < a", {"a": "sum(k = 2..n, b)"}),
+    "in this place": ("claim it: a b = b a", {"a": "A"}),
+}
+
+
+@pytest.mark.parametrize("complaint", REPLACED)
+def test_a_lemma_takes_only_values_that_its_symbols_could_have(complaint):
+    before, values = REPLACED[complaint]
+    point = {"at": {"n": 1}, "witness": {"a": "1", "b": "1"}} if "assume" in before else {}
+    source = f"{OPENING}{before}\nclaim b < a"
+    with pytest.raises(CertificateError, match=complaint.strip()):
+        st.verify(certificate(source, [lemma("it", **values), DONE], **point))
+
+
+@pytest.mark.parametrize(
+    ("claim", "witness"),
+    [
+        ("exists(z : n, A z <= z)", "zero x"),
+        ("exists(z : n, A z <= z)", "A^* x"),
+        ("exists(t, t <= a and t <= zero)", "sum(k = 2..1, a) one"),
+        ("exists(t, t = 2 t)", "inf one"),
+        ("minimum(t : 1, t, a < t) = a", "a"),
+        ("minimum(t : 1, t, a <= t) = 2 a", "2 a"),
+        ("not exists(t, t <= a)", "2 a"),
+        ("exists(t, t <= a) implies b <= a", "b"),
+        ("all(i = 1..n, exists(t, t = x[i] and t = x[1]))", "x[1]"),
+    ],
+)
+def test_no_witness_leads_to_a_proof_of_a_false_claim(claim, witness):
+    """The honest search is given the forged witness, and must find no steps."""
+    (goal,) = goals(read_program(f"{OPENING}claim {claim}"))
+    steps = None
+    with suppress(LimitError):  # The witness is refused, or the search gives up.
+        root = branches.Branch(goal, {"n": 1}, read_term, {}, [witness])
+        steps = plans.find_proof(root, {}, BRIEF)
+    assert steps is None

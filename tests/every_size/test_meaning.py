@@ -31,6 +31,7 @@ U^- | (A x)^- | (I + A)^- | (U x)^- | A[n, 1] + x^T[n] | tr(A B) + tr(I) | Tr(A)
 sum(k = 2..n, x[k]^(1/(k - 1))) | sum(k = 1..n - 1, A^k) | sum(k = 1..n, (x[k] + a)^-1)
 max(A, B) min(A, B) | min(i = 1..n, A[:, i]) + max(i = 1..n, a^i x)
 sum(i = 1..n, min(j = 1..i, x[j]) max(j = i..n, y[j]))
+(I + A)^n | (A + I + B)^(n - 1) | (x^- y)^n
 residual(A, B) | residual(U, x) | residual(P, u) | A^* | (A + B)^+ | a^* + a^+ | ones(n, 2)
 diag(x) + diag(y^T) | hadamard(A, I + U) | entries(i = 0..n - 1, j = 1..n, A[j, n - i])
 A[:, n] + A[1, :]^T | [x; y][2..n + 1] | [A, x; zero, a] | [I, P; P^T, zero]
@@ -52,6 +53,7 @@ closure: A | A / rho(A) | S | a
 powers: A | a A + B | a
 induction_left: A, y, x, one | A, I, B, a | A, A^*, A^*, one | A, B, B, C | A, x, x, x^- A x
 induction_right: A, y^T, x^T, one | A, zero, B, a | A, P, P, one | A, B, B, C | A, I, I, A
+induction_left: a, x^T, y^T, A | a + b, a, b, b
 words: A^* A, A^+ | (A + B)^*, (A^* B)^* A^* | x (y^- x)^*, x (y^- x)^* + y | I + A^2, (A^*)^*
 words: A (B A)^*, (A B)^* A | (x y^-)^2, (x y^-)^* | I, a^* | (a I)^2, (a I)^* | U U, U^2
 """
