@@ -51,7 +51,11 @@ class Products:
             if factor.operator == "negative":
                 return [replace(factor, children=(first,)), *rest]
             return [first, replace(factor, children=(rest[0], *factor.children[1:]))]
-        if factor.operator != "apply" or self.is_radius(factor) or self._names.is_function(factor):
+        if (
+            factor.operator != "apply"
+            or self.is_radius(factor)
+            or self._translator.families.is_function(factor)
+        ):
             return [factor]
         head, *arguments = factor.children
         return [head, Term("group" if len(arguments) == 1 else "tuple", tuple(arguments))]

@@ -189,7 +189,7 @@ class Ranges:
         if term.operator == "big":
             return self._free(term.children[0], {*bound, *bound_letters(term)})
         found = set().union(*(self._free(child, bound) for child in term.children))
-        if term.operator == "subscript" and self._translator.names.may_be_entry(term):
+        if term.operator == "subscript" and self._translator.entries.may_be_entry(term):
             letters = {x.datum for x in term.children[1:] if x.operator == "name"}
             found |= (letters & surface.INDEX_LETTERS) - {*bound, "n", "m"}
         return found
@@ -232,7 +232,9 @@ class Ranges:
         if total.operator != "plus" or "-" in total.datum:
             return []
         parts = self.each(total.children, local)
-        keys = [surface.key_of(self._translator.names.with_values(x, inner)) for x, inner in parts]
+        keys = [
+            surface.key_of(self._translator.families.with_values(x, inner)) for x, inner in parts
+        ]
         return [Range(key, numeral(0), most) for key in keys if key and key not in {*known, *local}]
 
     def _words(self, term: Term, local: Local) -> Term | None:
@@ -274,7 +276,7 @@ class Ranges:
             if names.lookup(surface.family_of(part)):
                 return bounds._replace(stop=Term("given", (names.extent(),)))
             with suppress(NeedsValues):
-                if matrix := names.matrix_of(part, local):
+                if matrix := self._translator.entries.matrix_of(part, local):
                     shape = self._draft.shape(matrix)
                     is_rows = part.children[1] == name(bounds.letter) and (
                         len(part.children) > 2 or shape.columns == 1

@@ -64,10 +64,12 @@ def resolved(
     if term.operator == "name" and term.datum not in CONSTANTS:
         return names.number(term.datum, local) if is_number else names.value(term.datum, local)
     if term.operator == "subscript":
-        return names.indexed(term, local)
+        return translator.families.indexed(term, local)
     if term.operator == "call" and term.datum not in FUNCTIONS:
         arguments = (Term("stated", (child,)) for child in term.children)
-        return names.indexed(Term("apply", (surface.name(term.datum), *arguments)), local)
+        return translator.families.indexed(
+            Term("apply", (surface.name(term.datum), *arguments)), local
+        )
     if term.operator in BINDERS:
         *bounds, body = term.children
         index = draft.bind(term.datum)

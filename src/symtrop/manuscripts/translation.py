@@ -13,6 +13,8 @@ from symtrop.errors import InputError
 from symtrop.manuscripts import arithmetic, decimals, ellipsis, stated, surface
 from symtrop.manuscripts.context import Condition, Context
 from symtrop.manuscripts.draft import Choice, Draft
+from symtrop.manuscripts.entries import Entries
+from symtrop.manuscripts.families import Families
 from symtrop.manuscripts.naming import Local, Names
 from symtrop.manuscripts.products import Products, Within
 from symtrop.manuscripts.ranges import Ranges
@@ -33,7 +35,9 @@ class Translator:
 
     def __init__(self, context: Context, draft: Draft) -> None:
         self._context, self._draft, self._field = context, draft, draft.field
-        self.names, self.ranges = Names(self, context, draft), Ranges(self, draft)
+        self.names = Names(self, context, draft)
+        self.entries = Entries(self, context, draft)
+        self.families, self.ranges = Families(self, draft), Ranges(self, draft)
         self._products = Products(self, draft)
         self.indices: set[str] = set()
         self.exponents: set[str] = set()
@@ -105,7 +109,7 @@ class Translator:
                 return self.names.number(term.datum, local)
             case "group":
                 return self.number(term.children[0], local)
-            case "subscript" if key := surface.key_of(self.names.with_values(term, local)):
+            case "subscript" if key := surface.key_of(self.families.with_values(term, local)):
                 return self.names.number(key, local)
             case "apply" if len(term.children) == 2 and term.children[1].operator == "plus":
                 return self.number(Term("product", term.children, ("",)), local)
@@ -177,7 +181,7 @@ class Translator:
             case "apply" if self._products.is_radius(term):
                 return arithmetic.call("rho", self.value(term.children[1], local))
             case "subscript" | "apply":
-                return self.names.indexed(term, local)
+                return self.families.indexed(term, local)
             case "call":
                 return self._call(term, local)
             case "big":

@@ -15,6 +15,7 @@ OTHER_RELATIONS = frozenset(
 )
 FUNCTIONS = frozenset(["tr", "Tr", "max", "min", "per", "diag", "words"])
 """The operators that have a name and a meaning here."""
+DIGITS = frozenset("0123456789")
 DOTS = "…"
 BREAK = "\\quad"
 
@@ -264,6 +265,11 @@ def _text(command: Token, inside: list[Token], depth: int) -> list[Token]:
         elif words:
             found.append(command.turned(words, "text"))
     return found
+
+
+def is_wide_name(name: str) -> bool:
+    """Is it set as a matrix or a vector is, in bold or as a capital?"""
+    return "bold " in name or name.split()[-1][0].isupper()
 
 
 def readable(tokens: Sequence[Token]) -> str:

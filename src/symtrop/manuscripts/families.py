@@ -1,0 +1,153 @@
+"""Names with indices or arguments: members of families, calls, and terms of recurrences."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from symtrop.errors import InputError
+from symtrop.manuscripts import arithmetic, surface
+from symtrop.manuscripts.context import Definition
+from symtrop.manuscripts.draft import Draft, NeedsValues
+from symtrop.manuscripts.naming import Local
+from symtrop.manuscripts.surface import name, numeral
+from symtrop.readers.latex.symbols import is_wide_name
+from symtrop.terms.term import Term
+
+if TYPE_CHECKING:
+    from symtrop.manuscripts.translation import Translator
+
+
+class Families:
+    def __init__(self, translator: Translator, draft: Draft) -> None:
+        self._translator, self._draft = translator, draft
+        self._names, self._entries = translator.names, translator.entries
+
+    def is_function(self, term: Term) -> bool:
+        """Is ``f(x)`` a call or a term of a sequence, and not a product?"""
+        arguments = term.children[1:]
+        if self._names.lookup(surface.key_of(term)) or self._names.lookup(surface.family_of(term)):
+            return True
+        if term.datum == "above" or len(arguments) > 1:
+            return not (term.datum is None and self._is_transposed_list(term))
+        is_count = surface.is_arithmetic(arguments[0], surface.INDEX_LETTERS)
+        is_lone = arguments[0].operator in ("name", "numeral", "subscript")
+        is_signed = arguments[0].operator == "negative"
+        return is_lone or (is_count and not is_signed)
+
+    def _is_transposed_list(self, term: Term) -> bool:
+        return self._names.lookup(surface.key_of(term.children[0])) is not None
+
+    def indexed(self, term: Term, local: Local) -> Term:
+        """A name with a subscript or an argument."""
+        term = self.with_values(term, local)
+        key, base = surface.key_of(term), term.children[0]
+        if key and key in local:
+            return local[key]
+        is_fixed = surface.names_in(*term.children[1:]).isdisjoint(local)
+        if key and is_fixed and (found := self._names.lookup(key)):
+            return self._names.defined(found, key, {})
+        family = self._names.lookup(surface.family_of(term))
+        if family and (member := self._member(family, term, local)):
+            return member
+        if term.operator == "apply":
+            return self._unknown_call(term, local, is_fixed)
+        if key is None:
+            return self._entries.entry(self._translator.value(base, local), term, local)
+        if base.operator == "name" and base.datum in surface.IDENTITIES and len(term.children) == 2:
+            return self._names.value(base.datum, local)
+        if entry := self._entries.entry_of_owner(term, local):
+            return entry
+        if not is_fixed:
+            raise NeedsValues
+        return self._names.symbol(
+            key, is_wide_name(surface.key_of(base) or key) and len(term.children) == 2
+        )
+
+    def with_values(self, term: Term, local: Local) -> Term:
+        """The indices that have values, as numerals."""
+        if term.operator not in ("subscript", "apply"):
+            return term
+        parts = list(term.children)
+        known = {key for key, value in local.items() if value.operator == "numeral"}
+        for position, part in enumerate(parts[1:], start=1):
+            if surface.is_arithmetic(part, known) or surface.key_of(part) in known:
+                parts[position] = self._translator.number(part, local)
+        return Term(term.operator, tuple(parts), term.datum, span=term.span)
+
+    def _member(self, family: Definition, term: Term, local: Local) -> Term | None:
+        """None for a term of a recurrence that cannot be traced back to its start."""
+        arguments, own = term.children[1:], surface.family_of(term)
+        body = self._names.body(family)
+        is_recurrence = any(surface.family_of(part) == own for part in body.subterms())
+        is_counted = term.operator == "subscript" or is_recurrence or bool(family.guards)
+        if is_counted and all(x.operator == "numeral" for x in arguments):
+            branch: Definition | None = family
+            while branch:
+                pairs = zip(branch.parameters, arguments, strict=True)
+                values = {key: numeral(x.datum - offset) for (key, offset), x in pairs}
+                if is_recurrence and min(x.datum for x in arguments) <= 0:
+                    return None
+                if all(self._translator.ranges.holds(guard, values) for guard in branch.guards):
+                    return self._names.defined(branch, surface.key_of(term) or "", values)
+                branch = branch.earlier
+            raise InputError(f"no case of {surface.shown(family.key)} applies")
+        if is_recurrence and surface.names_in(*arguments).isdisjoint(local):
+            return None
+        if is_recurrence or family.guards or any(offset for _, offset in family.parameters):
+            raise NeedsValues
+        keys = [key for key, _ in family.parameters]
+        counted = surface.counters_in(body) if term.operator == "apply" else set(keys)
+        given = [
+            self._translator.number(x, local)
+            if key in counted
+            else self._translator.value(x, local)
+            for key, x in zip(keys, arguments, strict=True)
+        ]
+        with suppress(NeedsValues):
+            return self._called(family, dict(zip(keys, given, strict=True)), counted)
+        values = {
+            k: numeral(self._draft.value_of(x)) if k in counted else x
+            for k, x in zip(keys, given, strict=True)
+        }
+        with self._names.expanding(family, (family, tuple(given))):
+            return self._translator.value(body, values)
+
+    def _called(self, function: Definition, given: Local, counted: set[str]) -> Term:
+        draft = self._draft
+        bound = {
+            k: draft.bind(k) if k in counted else draft.bind(k, draft.shape(x))
+            for k, x in given.items()
+        }
+        use = function, tuple(bound.values())
+        if use not in draft.spellings:
+            with (
+                self._names.expanding(function, use),
+                self._translator.counting(counted & set(given)),
+            ):
+                body = self._translator.value(
+                    self._names.body(function), {k: name(x) for k, x in bound.items()}
+                )
+            draft.spellings[use] = draft.define(function.key, body, tuple(bound.values()))
+        return arithmetic.call(draft.spellings[use], *given.values())
+
+    def _unknown_call(self, term: Term, local: Local, is_fixed: bool) -> Term:
+        """``x(k)`` is a symbol, and ``x_1(k)`` an entry of it if it has a value."""
+        head, *arguments = term.children
+        key = surface.key_of(term) or ""
+        if head.operator == "subscript":
+            whole = Term("apply", (head.children[0], *arguments), term.datum)
+            if self._names.lookup(surface.key_of(whole)) or self._names.lookup(
+                surface.family_of(whole)
+            ):
+                return self._entries.entry(self.indexed(whole, local), head, local)
+        is_time = len(arguments) == 1 and surface.is_arithmetic(
+            arguments[0], {"k", "n", "t", *local}
+        )
+        if not is_time or (
+            term.datum == "above" and is_wide_name(key) and self._names.lookup(surface.key_of(head))
+        ):
+            raise InputError(f"the function {surface.shown(key).split('(')[0]} is not defined")
+        if not is_fixed:
+            raise NeedsValues
+        return self._names.symbol(key, is_wide_name(surface.key_of(head) or "x"))

@@ -1,0 +1,112 @@
+"""What follows an atom: its indices, powers, marks and arguments."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from symtrop.errors import InputError
+from symtrop.readers.latex.displays import divided
+from symtrop.readers.latex.symbols import DIGITS, FUNCTIONS, is_wide_name
+from symtrop.readers.latex.tokens import Token, spelled
+from symtrop.terms.term import Term
+
+if TYPE_CHECKING:
+    from symtrop.readers.latex.parser import Parser
+
+_MARKS = {"*": "star", "+": "closure", "-": "conjugate", "T": "transpose", "\\top": "transpose"}
+
+
+def scripted(parser: Parser, start: int, term: Term) -> Term:
+    """An index belongs to its letter before a power does, whichever is typed first."""
+    while True:
+        scripts: dict[str, list[Token]] = {}
+        while parser.peek().sign not in scripts and (sign := parser.take("_", "^")):
+            scripts[sign] = parser.argument()
+        if (
+            "_" in scripts
+            and "^" in scripts
+            and spelled(scripts["^"]) in ("*", "+")
+            and term.operator == "name"
+            and is_wide_name(term.datum)
+            and _has_two_indices(scripts["_"])
+        ):
+            term = raised(parser, start, term, scripts.pop("^"))
+        if "_" in scripts:
+            term = _lowered(parser, start, term, scripts["_"])
+        if "^" in scripts:
+            term = raised(parser, start, term, scripts["^"])
+        if parser.peek().sign in scripts:
+            raise InputError("a double superscript or subscript has two meanings")
+        if term.operator == "name" and parser.take("'"):
+            term = parser.made(start, "name", datum=term.datum + "'")
+        elif parser.peek().sign == "(" and _may_be_function(term):
+            inside = parser.atom()
+            term = (
+                parser.made(start, "apply", [term, *inside.children])
+                if inside.operator in ("group", "tuple")
+                else parser.made(start, "product", [term, inside], ("",))
+            )
+        elif not scripts:
+            return term
+
+
+def _has_two_indices(tokens: list[Token]) -> bool:
+    return len([x for x in tokens if x.sign != ","]) == 2
+
+
+def _lowered(parser: Parser, start: int, base: Term, tokens: list[Token]) -> Term:
+    """An index that is a word, as in ``x_{min}``, is part of the name."""
+    text = "".join(x.text.lstrip("\\") for x in tokens if x.sign not in ("{", "}"))
+    is_word = any(x.kind in ("word", "text") or x.sign[1:] in FUNCTIONS for x in tokens)
+    is_set = base.operator == "name" and base.datum.startswith("set ")
+    if base.operator == "name" and (is_word or is_set or text in ("min", "max", "opt", "*")):
+        return parser.made(start, "name", datum=f"{base.datum}_{text.replace(' ', '')}")
+    parts = divided(tokens, ",")
+    if len(parts) > 1 or len(divided(tokens, "+", "-")) > 1:
+        indices = [parser.inner(part) for part in parts]
+    else:
+        indices = list(parser.inner(tokens, _indices).children)
+    return parser.made(start, "subscript", [base, *indices])
+
+
+def _indices(parser: Parser) -> Term:
+    """Indices with nothing between them: each digit is one."""
+    found: list[Term] = []
+    while not found or parser.peek().kind != "last":
+        start = parser.position
+        if digit := parser.take(*DIGITS):
+            found.append(parser.made(start, "numeral", datum=Fraction(digit)))
+        elif not parser.take(" "):
+            found.append(parser.atom())
+            if parser.take("_"):
+                found[-1] = _lowered(parser, start, found[-1], parser.argument())
+    return Term("list", tuple(found))
+
+
+def raised(parser: Parser, start: int, base: Term, tokens: list[Token]) -> Term:
+    is_tropical = bool(tokens) and tokens[0].sign == "⊗"
+    if is_tropical:
+        tokens = tokens[2:] if spelled(tokens[1:2]) == "^" else tokens[1:]
+        if not tokens and parser.take("^"):
+            tokens = parser.argument()
+    text = spelled(x for x in tokens if x.sign not in ("{", "}"))
+    if base.operator == "name" and (base.datum, text) == ("lambda", "*"):
+        return parser.made(start, "name", datum="lambda_star")
+    if text == "⊕" and spelled(parser.tokens[start : start + 1]) in ("I", "E"):
+        return base
+    if text in _MARKS:
+        return parser.made(start, _MARKS[text], [base])
+    if text == "'" and base.operator == "name":
+        return parser.made(start, "name", datum=base.datum + "'")
+    if text == "t" and base.operator in ("tuple", "matrix"):
+        return parser.made(start, "transpose", [base])
+    exponent = parser.inner(tokens)
+    if exponent.operator == "group" and not is_tropical and _may_be_function(base):
+        return parser.made(start, "apply", [base, exponent.children[0]], "above")
+    return parser.made(start, "power", [base, exponent], is_tropical)
+
+
+def _may_be_function(term: Term) -> bool:
+    base = term.children[0] if term.operator == "subscript" else term
+    return base.operator == "name"
