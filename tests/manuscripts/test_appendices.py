@@ -30,7 +30,16 @@ def proved(path):
     return sum(claim["verdict"] == "proved" for claim in claims)
 
 
-@pytest.mark.parametrize("notation", ["tropical", "ordinary"])
+# `test_other_kinds` has each semifield in its other notation.
+@pytest.mark.parametrize(
+    ("semifield", "notation"),
+    [
+        ("max-times", "tropical"),
+        ("max-plus", "ordinary"),
+        ("min-plus", "tropical"),
+        ("min-times", "ordinary"),
+    ],
+)
 def test_the_generic_problem(appendix, semifield, notation):
     assert proved(appendix(f"--generic 2 --semifield {semifield} --notation {notation}")) >= 30
 
@@ -40,7 +49,6 @@ def test_the_generic_problem(appendix, semifield, notation):
     [
         ("four_alternatives.trop --fragment", 60),
         ("two_alternatives.trop --weights 1,2 --compare --notation ordinary", 20),
-        ("tables/price.csv tables/access.csv", 60),
         ("--generic 3 --criteria 1 --no-box --semifield max-plus", 3),
         ("schedule.trop", 15),
         ("schedule.trop --notation ordinary", 15),
@@ -52,6 +60,13 @@ def test_the_generic_problem(appendix, semifield, notation):
 )
 def test_other_kinds(appendix, arguments, least):
     assert proved(appendix(arguments)) >= least
+
+
+def test_tables_with_labels(appendix, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("price.csv").write_text("Price,Old town,Airport\nOld town,1,1/4\nAirport,4,1\n")
+    Path("access.csv").write_text("Access;Old town;Airport\nOld town;1;3\nAirport;0,33;1\n")
+    assert proved(appendix("price.csv access.csv")) >= 15
 
 
 def test_a_slip_in_index_notation_would_be_found(appendix):

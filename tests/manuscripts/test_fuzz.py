@@ -29,6 +29,7 @@ FORMS = r"""
     (@)_{@} \frac{@}{@} \max(@,@) \mathrm{tr}(@) \lambda(@) f(@) (@,@) @\backslash{}@ @,@ @\cdot{}@
     \bigoplus_{k=@}^{@}@ \bigoplus_{i,j}@ \max_{@<@}@ \sum_{@=@}@ @\oplus\cdots\oplus{}@
     \begin{cases}@&@<@\\@&\end{cases} \begin{pmatrix}@&@\end{pmatrix} \underbrace{@}_{@} A^{@}
+    |@-@| (@)_{\cdot{}1} A^{@}_{12} A_{k\cdot}^{@} x^d(@)
 """.split()
 SIGNS = r"= = = = = \le \ge < > \ne := =: \in \approx".split()
 WORDS = [*"If Let Then where with for if and , . . Suppose".split(), "for all", "\n\n", "such that"]

@@ -28,6 +28,7 @@ class Choice(Enum):
     E_IS_ZERO = "E is the zero matrix"
     DISTINCT_INDICES = "indices without a range are read the other way"
     POWER_IN_TRACE = "a power after the bracket of a trace is read the other way"
+    POWER_AT_ENTRY = "a power above the indices of a matrix is read the other way"
     ROW_TUPLES = "a list in brackets is a row"
     RADIUS_IS_FACTOR = "a Greek letter before a bracket is a factor"
     LATEST_VALUES = "an earlier definition takes the latest values of its names"

@@ -159,6 +159,8 @@ class Products:
             inside = replace(term, children=(Term("group", base.children), exponent))
             return self._translator.value(replace(base, children=(inside,)), local)
         inner = self._translator.value(base, local)
+        if inner.operator == "entry" and self._is_entry_of_power(term):
+            return self._translator.value(surface.with_indices_last(term), local)
         if not self._field.is_times and not term.datum and not self._draft.is_wide(inner):
             is_number = surface.is_arithmetic(base)
             if (
@@ -172,6 +174,15 @@ class Products:
             if within is Within.ORDINARY or inner == arithmetic.ONE:
                 raise InputError(f"an ordinary power has no meaning in {self._field}")
         return arithmetic.power(inner, self._translator.number(exponent, local))
+
+    def _is_entry_of_power(self, term: Term) -> bool:
+        """``A^2_ij`` and ``A_ij^2`` look the same in print, so the order typed is only a hint."""
+        base, exponent = term.children
+        is_whole = exponent.bare.operator in ("numeral", "name", "plus")
+        if not is_whole or not surface.is_entry_by_capital(base):
+            return False
+        is_typed_first: bool = term.written == "first"
+        return is_typed_first != self._draft.chooses(Choice.POWER_AT_ENTRY)
 
     def repeated(self, term: Term, local: Local) -> Term:
         """Equal terms under a brace that counts them."""

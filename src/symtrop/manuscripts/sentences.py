@@ -201,7 +201,7 @@ def _as_part(term: Term, before: str) -> Term:
     if not (match := _ROW_OF.search(before)):
         return term
     first, *others = term.children
-    part = Term(match[1], (first,), int(match[2]), span=first.span)
+    part = Term(match[1], (first, surface.numeral(int(match[2]))), span=first.span)
     return Term("relation", (part, *others), term.datum, span=term.span)
 
 

@@ -50,12 +50,27 @@ def looks_wide(term: Term) -> bool:
         return any(map(looks_wide, term.children))
     if term.operator == "name":
         return is_bold(term) or looks_capital(term.datum)
-    return term.operator in ("matrix", "tuple")
+    return term.operator in ("matrix", "tuple", "row", "column")
 
 
 def is_bold(term: Term) -> bool:
     """Is it a name in bold type?"""
     return term.operator == "name" and "bold " in term.datum
+
+
+def is_entry_by_capital(term: Term) -> bool:
+    """Is it like ``A_ij``, with the letter of the matrix itself?"""
+    if term.operator != "subscript" or len(term.children) != 3:
+        return False
+    return term.children[0].operator == "name" and looks_capital(term.children[0].datum)
+
+
+def with_indices_last(term: Term) -> Term:
+    """``(A^k)_ij`` for ``A_ij^k``, and likewise for a mark."""
+    entry, *exponent = term.children
+    matrix, *indices = entry.children
+    whole = Term("group", (Term(term.operator, (matrix, *exponent), term.datum),))
+    return Term("subscript", (whole, *indices), span=term.span)
 
 
 def owners_of(entry: Term, named: Mapping[str, str]) -> list[str]:
@@ -129,7 +144,7 @@ def substituted(term: Term, values: Mapping[str, Term]) -> Term:
 
 def number_parts(term: Term) -> tuple[Term, ...]:
     """The children that are exponents, indices or bounds."""
-    if term.operator in ("power", "subscript", "big", "repeated"):
+    if term.operator in ("power", "subscript", "big", "repeated", "row", "column"):
         return term.children[1:]
     if term.operator == "call" and term.datum == "words":
         return term.children[1::2]

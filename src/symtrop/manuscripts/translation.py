@@ -189,7 +189,7 @@ class Translator:
             case "matrix" | "tuple":
                 return self._matrix(term, local)
             case "row" | "column":
-                selectors = numeral(term.datum), Term("range")
+                selectors = self.number(term.children[1], local), Term("range")
                 whole = self.value(term.children[0], local)
                 return Term(
                     "slice", (whole, *(selectors if term.operator == "row" else selectors[::-1]))
@@ -212,6 +212,11 @@ class Translator:
         if (key := surface.key_of(term)) and self.names.lookup(key):
             return self.names.value(key, local)
         inner = self.value(base, local)
+        is_entry = inner.operator == "entry" and surface.is_entry_by_capital(base)
+        if is_entry and term.operator == "transpose":
+            return self.value(surface.with_indices_last(term), local)
+        if is_entry and term.operator == "conjugate":
+            raise InputError("a minus above an entry may belong to the entry or to its matrix")
         shape = self._draft.shape(inner)
         if term.operator in ("star", "closure"):
             is_square = shape.is_wide and shape.rows == shape.columns
@@ -248,6 +253,9 @@ class Translator:
                 for x, inner in self.ranges.each(term.children, local)
             ]
         else:
+            pairs = zip(term.datum, term.children[1:], strict=True)
+            if any(sign == "-" and x.operator == "product" and "⊗" in x.datum for sign, x in pairs):
+                self._draft.record.guesses.append("- and ⊗ stand together without brackets")
             parts = [self.value(part, local, Within.ORDINARY) for part in term.children]
             parts = [
                 self._negative(x) if sign == "-" else x

@@ -25,6 +25,7 @@ _AMBIGUITIES = (
     Choice.USUAL_ORDER,
     Choice.E_IS_ZERO,
     Choice.DISTINCT_INDICES,
+    Choice.POWER_AT_ENTRY,
 )
 """A relation that holds only with the other answer to one of these is skipped, and not proved."""
 

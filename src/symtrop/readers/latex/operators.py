@@ -1,4 +1,4 @@
-"""Operators that stand before their operands: roots, braces, big sums and named functions."""
+"""Operators that stand before their operands: roots, bars, braces, big sums and functions."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from symtrop import limits
 from symtrop.errors import InputError
 from symtrop.readers.latex import scripts
-from symtrop.readers.latex.displays import stretches
+from symtrop.readers.latex.displays import divided, stretches
 from symtrop.readers.latex.symbols import BREAK, is_wide_name
 from symtrop.readers.latex.tokens import Token, group_at
 from symtrop.terms.term import Term
@@ -30,6 +30,18 @@ def root(parser: Parser, start: int) -> Term:
     base = parser.bracketed() if parser.peek().sign == "(" else parser.inner(parser.argument())
     exponent = Term("fraction", (Term("numeral", datum=Fraction(1)), degree))
     return parser.made(start, "power", [Term("group", (base,)), exponent], False)
+
+
+def absolute(parser: Parser) -> Term | None:
+    """``|a - b|`` as a maximum. Around anything else, bars may be a length or a determinant."""
+    start = parser.position
+    inside, *after = divided(parser.tokens[start + 1 :], "|")
+    is_plain = not any(x.sign == "|" or (x.kind == "name" and is_wide_name(x.text)) for x in inside)
+    if not after or not is_plain or len(divided(inside, "-")) < 2:
+        return None
+    term = Term("group", (parser.inner(inside),))
+    parser.position += len(inside) + 2
+    return parser.made(start, "call", [term, Term("negative", (term,))], "max")
 
 
 def braced(parser: Parser, start: int) -> Term:

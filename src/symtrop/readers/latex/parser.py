@@ -10,7 +10,7 @@ the language:
     star, closure (A^+), conjugate, transpose              subscript (base, index, ...)
     apply (name, argument, ...), as in f(x) and x^{(k)}    call, of an operator such as tr
     big (body, upper bound, condition, ...)                repeated (formula, count), under a brace
-    relation, with its signs
+    row, column (matrix, index)                            relation, with its signs
 """
 
 from collections.abc import Callable, Sequence
@@ -165,6 +165,8 @@ class Parser:
             return self._numeral()
         if sign in _BRACKETS:
             return self.bracketed()
+        if sign == "|" and (absolute := operators.absolute(self)):
+            return absolute
         if token.kind == "begin":
             return arrays.environment(self)
         if sign in operators.BIG and self.peek(1).sign in ("_", "^"):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -15,27 +17,30 @@ if TYPE_CHECKING:
     from symtrop.readers.latex.parser import Parser
 
 _MARKS = {"*": "star", "+": "closure", "-": "conjugate", "T": "transpose", "\\top": "transpose"}
+_EVERY_INDEX = ("·", ".", "\\bullet", "*", ":")
+_STATES, _LABELS = frozenset("uvwxyz"), frozenset("abcdfgho")
+_STEP = re.compile(r"\((?:k(?:[+-][0-9])?|[0-9])\)")
 
 
 def scripted(parser: Parser, start: int, term: Term) -> Term:
-    """An index belongs to its letter before a power does, whichever is typed first."""
+    """An index belongs to its letter before a power does, whichever is typed first.
+
+    A power that is typed before the index is ``written`` as "first".
+    """
     while True:
         scripts: dict[str, list[Token]] = {}
         while parser.peek().sign not in scripts and (sign := parser.take("_", "^")):
             scripts[sign] = parser.argument()
-        if (
-            "_" in scripts
-            and "^" in scripts
-            and spelled(scripts["^"]) in ("*", "+")
-            and term.operator == "name"
-            and is_wide_name(term.datum)
-            and _has_two_indices(scripts["_"])
-        ):
+        if len(scripts) == 2 and _is_raised_first(term, scripts["^"], scripts["_"]):
             term = raised(parser, start, term, scripts.pop("^"))
         if "_" in scripts:
             term = _lowered(parser, start, term, scripts["_"])
-        if "^" in scripts:
+        if list(scripts) == ["^"] and _is_label(parser, term, scripts["^"]):
+            term = parser.made(start, "name", datum=f"{term.datum}^{scripts['^'][0].text}")
+        elif "^" in scripts:
             term = raised(parser, start, term, scripts["^"])
+            if list(scripts) == ["^", "_"] and term.operator == "power":
+                term = replace(term, written="first")
         if parser.peek().sign in scripts:
             raise InputError("a double superscript or subscript has two meanings")
         if term.operator == "name" and parser.take("'"):
@@ -51,8 +56,31 @@ def scripted(parser: Parser, start: int, term: Term) -> Term:
             return term
 
 
-def _has_two_indices(tokens: list[Token]) -> bool:
-    return len([x for x in tokens if x.sign != ","]) == 2
+def _is_raised_first(base: Term, above: list[Token], below: list[Token]) -> bool:
+    """Is it an entry of a star, or a row or a column of a power?"""
+    if base.operator != "name" or not is_wide_name(base.datum):
+        return False
+    has_two_indices = len([x for x in below if x.sign != ","]) == 2
+    return (has_two_indices and spelled(above) in ("*", "+")) or _line_of(below) is not None
+
+
+def _is_label(parser: Parser, base: Term, above: list[Token]) -> bool:
+    """In ``x^d(k+1)``, the letter above names another sequence of states."""
+    if base.operator != "name" or base.datum.removeprefix("bold ") not in _STATES:
+        return False
+    after = spelled(parser.tokens[parser.position : parser.position + 5])
+    return len(above) == 1 and above[0].text in _LABELS and bool(_STEP.match(after))
+
+
+def _line_of(below: list[Token]) -> tuple[str, Token] | None:
+    """The row or the column that is meant, where a dot stands for the other index."""
+    tokens = [x for x in below if x.sign != ","]
+    if len(tokens) != 2:
+        return None
+    for kind, (index, dot) in (("row", tokens), ("column", tokens[::-1])):
+        if dot.sign in _EVERY_INDEX and (index.kind == "name" or index.sign in DIGITS):
+            return kind, index
+    return None
 
 
 def _lowered(parser: Parser, start: int, base: Term, tokens: list[Token]) -> Term:
@@ -62,6 +90,8 @@ def _lowered(parser: Parser, start: int, base: Term, tokens: list[Token]) -> Ter
     is_set = base.operator == "name" and base.datum.startswith("set ")
     if base.operator == "name" and (is_word or is_set or text in ("min", "max", "opt", "*")):
         return parser.made(start, "name", datum=f"{base.datum}_{text.replace(' ', '')}")
+    if (line := _line_of(tokens)) and (base.operator != "name" or is_wide_name(base.datum)):
+        return parser.made(start, line[0], [base, parser.inner([line[1]])])
     parts = divided(tokens, ",")
     if len(parts) > 1 or len(divided(tokens, "+", "-")) > 1:
         indices = [parser.inner(part) for part in parts]

@@ -68,6 +68,7 @@ _SIGNS = _table(r"""
     \iff \Leftrightarrow \Longleftrightarrow ⇔ ⟺
     \forall ∀
     : \colon
+    | \vert \lvert \rvert
 """)
 _FONTS = _table(r"""
     bold \bm \boldsymbol \mathbf \pmb \vec \mathbfit \bold \symbf \underline
