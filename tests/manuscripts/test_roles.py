@@ -91,6 +91,15 @@ TEXTS = {
         If $\lambda(A) \le 0$, the star exists.                           %% condition
         The equality $A^2 = A$ does not hold.                             %% skipped
     """,
+    "what the words disown is no error": r"""
+        Let $A = <1 6; 4 2>$.                                             %% definition
+        In ordinary arithmetic, $A^2 = <25 18; 12 28>$.                   %% skipped
+        In ordinary arithmetic, this is $\max(1 + 6, 2) = 8$.             %% refuted
+        Some write $1 \oplus 1 = 2$, which is a mistake.                  %% skipped
+        Then $(0, 1, 2) = (1, 2, 3)$ in $\mathbb{R}^3/\mathbb{R}1$.       %% skipped
+        Then $(0, 1, 2) = (1, 2, 3)$ up to a scalar.                      %% skipped
+        Then $7 \equiv 1 \text{ mod } 3$.                                 %% skipped
+    """,
     "cases do not contradict each other": r"""
         If $a \le b$, then $a \oplus b = b$.                              %% condition proved
 

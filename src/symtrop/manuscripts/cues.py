@@ -54,6 +54,14 @@ LET = _words("let, take, put, choose, set, sei, soit, sea, misalkan, пусть,
 CONDITION = _words("assumptions?, conditions?, constraints?")
 _DENIED_BEFORE = re.compile(r"(?:\bnot|n't|wrong\w*|false\w*|incorrect\w*)(?: \w+){0,2}\W*$")
 _DENIED_AFTER = re.compile(r"\W*(?:\w+ ){0,2}(?:not|fails|false|wrong|incorrect|nicht|不)")
+_CLASSICAL = _words(
+    "(?:ordinary|usual|classical|conventional|standard) (?:linear |matrix )?"
+    "(?:arithmetic|algebra|product|multiplication)"
+)
+_TROPICAL_SIGN = re.compile("[⊕⊗⊘]|max|min")
+_DISOWNED = re.compile(
+    r"\W*(?:mod\b|modulo\b|up to\b|in\s+R\^\S+/|(?:which |this )?is an? (?:mistake|error)\b)"
+)
 UNIVERSAL = _words("""for (?:all|any|every|each|arbitrary), für alle, pour tou\\w+, para tod\\w+,
     untuk setiap, для (?:всех|любых), 对所有, 对任意""")
 EXISTENTIAL = _words("there (?:exists?|is|are), for some, large, eventually, 存在")
@@ -114,6 +122,16 @@ def denies(words: str) -> bool:
 def denies_directly(before: str, after: str) -> bool:
     """Is the denial about the formula itself, as in `does not hold`?"""
     return bool(_DENIED_BEFORE.search(before.lower()[-60:]) or _DENIED_AFTER.match(after.lower()))
+
+
+def disowns(before: str, formula: str, after: str) -> bool:
+    """Do the words call the formula a mistake, or put it in another arithmetic?
+
+    >>> disowns("In ordinary arithmetic,", "A^2 = B", ""), disowns("", "7 = 1", " modulo 3")
+    (True, True)
+    """
+    is_classical = _CLASSICAL.search(before.lower()) and not _TROPICAL_SIGN.search(formula)
+    return bool(is_classical or _DISOWNED.match(after))
 
 
 def is_about_all(words: str) -> bool:

@@ -218,6 +218,9 @@ def _set_moods(formulas: Sequence[Formula]) -> None:
         clauses = re.split("[,;，]| but ", lead)[-1], re.split("[,;，]", formula.after)[0]
         formula.is_denied = any(map(cues.denies, clauses))
         formula.is_denied_directly = cues.denies_directly(*clauses)
+        following = "".join(x.text for x in formulas[position + 1 : position + 2])
+        if cues.disowns(lead, formula.text, formula.after + following):
+            formula.is_denied = formula.is_denied_directly = True
         is_premise = last is not None and "⇒" in lead and last.mood is not Mood.ASSERT
         if last and (is_premise or _EQUIVALENCE.search(lead)):
             last.mood = Mood.IF
