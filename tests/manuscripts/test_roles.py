@@ -29,6 +29,11 @@ TEXTS = {
         Let $A = <a b; c d>$. Then the star becomes           %% definition
         \[ (t A)^* = I \oplus t^2 A \]                        %% doubtful
     """,
+    "a computation with symbolic entries is no condition": r"""
+        Let $A = <a_{11} a_{12}; a_{21} a_{22}>$.                         %% definition
+        \[ s = \mathrm{tr} A = a_{11} \oplus a_{20} \]                    %% definition doubtful
+        We first evaluate $\mathrm{tr} A^2 = \mathrm{tr} A$.              %% refuted
+    """,
     "a computation inside a hypothesis is a claim": r"""
         Let $A = <1 6; 4 2>$ and $b = <0; 1>$.                %% definition definition
         Suppose that $u \leq A \otimes b = <5; 9>$.           %% condition refuted

@@ -43,7 +43,8 @@ _MOODS = {
         constraints?, equations?, inequalit(?:y|ies), systems?, problems?, called, segment, range,
         bounds?, recurrence, model, form, 方程, 满足"""),
     Mood.ASSERT: _words("""then, hence, thus, therefore, so, since, because, consequently, clearly,
-        follows, we (?:have|get|obtain|find|see|compute|calculate), gives, yields, implies, becomes,
+        follows, we (?:first |now |next )?(?:have|get|obtain|find|see|compute|calculate|evaluate),
+        gives, yields, implies, becomes,
         indeed, (?:note|verify|show|find|check) that, observe that, dann, also ist, folgt, gilt,
         alors, donc, entonces, maka, sehingga, diperoleh, тогда, 则, 因此, 所以, ⇒"""),
 }

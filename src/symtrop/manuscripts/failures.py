@@ -3,6 +3,7 @@
 It is `refuted` only if neither its reading nor its role is in doubt.
 """
 
+import re
 from collections.abc import Callable, Sequence
 
 from symtrop.errors import SymtropError
@@ -85,6 +86,8 @@ class Failures:
         is_computed = link.is_equation and (link.is_in_chain or link.states_value)
         if is_computed and (reason := _unread_part(record, self._context.conditions)):
             return link.told(Verdict.SKIPPED, reason)
+        if is_computed and (stray := _stray_entry(record)):
+            return link.told(Verdict.DOUBTFUL, f"nothing defines {stray}")
         has_matrix = any(
             surface.is_written_out(side) and surface.is_literal(side) for side in link.term.children
         )
@@ -206,6 +209,15 @@ def _unread_part(
             subject, line = surface.shown(key), condition.span.line
             return f"it depends on what line {line} says of {subject}, which is not read"
     return None
+
+
+def _stray_entry(record: Record) -> str | None:
+    """The one unknown, if it is named like the given entries and is none of them, as a_20 is."""
+    if len(record.unknowns) != 1:
+        return None
+    (key,) = record.unknowns
+    patterns = {re.sub("[0-9]", "#", entry) for entry in record.in_data}
+    return key if re.search("_[0-9]{2}$", key) and key[:-2] + "##" in patterns else None
 
 
 def _works_out_matrices(link: Link) -> bool:
