@@ -188,3 +188,9 @@ def test_a_proof_about_scalars_names_its_inequalities():
 @needs_tex
 def test_explanations_compile(every_n, tmp_path):
     assert compile_cleanly(every_n.to_latex(), tmp_path).text.count("Proof.") == 30
+
+
+@pytest.mark.parametrize("size", [4, 12])
+def test_assumptions_must_be_met_at_the_size_that_is_stated(size):
+    with pytest.raises(st.InputError, match="contradict each other"):
+        st.check(f"size n = {size}; vector x : n; assume n <= 3; claim x <= x")

@@ -132,9 +132,18 @@ class Prover:
 
     def admit(self, goal: Goal) -> None:
         """Raise ``InputError`` if the assumptions of ``goal`` are found to be contradictory."""
-        if not goal.obstacle and not self._general.has_witness(goal):
+        if not goal.obstacle and not self._is_plainly_met(goal):
             with suppress(LimitError), work.time_budget(self._timeout):
                 self._witness(goal.at(goal.open_sizes))
+
+    def _is_plainly_met(self, goal: Goal) -> bool:
+        """At a large size, a point at a small one is enough if no assumption names a size."""
+        if goal.open_sizes or goal.largest_extent < _LARGE:
+            return False
+        names_a_size = any(
+            x.operator == "size" for term in goal.assumptions for x in term.subterms()
+        )
+        return self._general.has_witness(goal) and not names_a_size
 
     def _witness_evidence(self, goal: Goal) -> dict[str, Any]:
         return points.written(self._witness(goal), self._semifield)
