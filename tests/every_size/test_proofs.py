@@ -63,6 +63,7 @@ def test_late_failures_are_refuted_at_the_size_in_their_name():
         "I + A B <= B implies A^* <= B",
         "rho(hadamard(A, B)) <= rho(A) rho(B)",
         "rho(A) rho(A^-) >= one",
+        "Tr(B) <= one and rho(B^* A) <= s implies Tr(s^-1 A + B) <= one",
         "A < B implies rho(A) < rho(B)",
         "A x = s x implies A^n x = s^n x",
         "residual(A, residual(B, C)) = residual(B A, C)",

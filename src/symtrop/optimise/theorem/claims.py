@@ -120,14 +120,26 @@ def theorem_claims(form: MatrixForm) -> str:
     return str(proof)
 
 
+def _raises_a_star(statements: Sequence[Term]) -> bool:
+    bases = (x.children[0] for term in statements for x in term.subterms() if x.operator == "power")
+    return any(part.operator == "star" for base in bases for part in base.subterms())
+
+
 def _errors(form: MatrixForm, proof: ProofFile) -> None:
     objectives, constraints = form.stated.objectives, form.stated.constraints
     bounded = [*within(objectives, form.errors), *constraints]
     proof.remark("The parametrised inequality, the conditions for a solution, and their solution.")
     proof.iff("inequality", bounded, form.inequalities)
     proof.implies("conditions", form.inequalities, form.conditions)
-    proof.iff("expansion", form.conditions, form.expansions)
-    proof.iff("feasible", form.expansions, [*form.consistency, *form.feasible])
+    solved = [*form.consistency, *form.feasible]
+    if _raises_a_star(form.expansions):
+        # The expansion is then no mere sum of words, and is easiest to reach from the result.
+        proof.iff("solved", form.conditions, solved)
+        proof.iff("feasible", form.expansions, solved)
+        proof.iff("expansion", form.conditions, form.expansions)
+    else:
+        proof.iff("expansion", form.conditions, form.expansions)
+        proof.iff("feasible", form.expansions, solved)
     if form.consistency:
         proof.remark("The constraints can be met only under conditions, which are then assumed.")
         proof.implies("consistency", constraints, form.consistency)

@@ -46,6 +46,10 @@ class Guesses:
         bases = (x.meant for x, exponent in powers if _depends_on_size(exponent))
         return list(dict.fromkeys(x for x in bases if x.operator == "symbol" and x.datum.rank == 2))
 
+    def _terms_of_radii(self) -> list[Term]:
+        radii = (x for x in self._terms if x.operator == "rho" and not free_indices(x))
+        return list(dict.fromkeys(x.children[0].meant for x in radii))
+
     def columns(self) -> list[str]:
         """Those that the goal uses most often come first."""
         named = (
@@ -78,6 +82,10 @@ class Guesses:
             yield [spell(child.bare) for child in matrix.children], "hadamard({}, {})"
         for other, form in product(others, forms):
             yield [other], form
+        # Where another matrix begins with a star, so does its image, which that star then fixes.
+        for other in self._terms_of_radii():
+            if other.operator == "product" and other.children[0].meant.operator == "star":
+                yield [spell(other)], f"{spell(other)} {{}}"
         for column, form in product(self.columns(), dict.fromkeys(["{}", *forms])):
             yield [], form.format(column)
         ones = f"ones({matrix.known_shape.rows})"
