@@ -83,6 +83,8 @@ def rows() -> Iterator[Row]:
     command = [sys.executable, "-m", "symtrop", "check", str(_EXAMPLES / "every_n.trop")]
     whole = timed(lambda: subprocess.run(command, check=True, capture_output=True))
     yield _alone("`check every_n.trop`, whole process", whole, 10)
+    paper = (_EXAMPLES / "paper.trop").read_text(encoding="utf-8")
+    yield _alone("prove paper.trop, 58 claims for every n", timed(lambda: _proved(paper)), 60)
     yield _alone("prove two star identities, n = 3", timed(lambda: _proved(_STARS)), 10)
     theorem = (_EXAMPLES / "theorem.trop").read_text(encoding="utf-8").replace("1..3", "4")
     reports = []

@@ -83,9 +83,9 @@ class Guesses:
         for other, form in product(others, forms):
             yield [other], form
         # Where another matrix begins with a star, so does its image, which that star then fixes.
-        for other in self._terms_of_radii():
-            if other.operator == "product" and other.children[0].meant.operator == "star":
-                yield [spell(other)], f"{spell(other)} {{}}"
+        for base in self._terms_of_radii():
+            if base.operator == "product" and base.children[0].meant.operator == "star":
+                yield [spell(base)], f"{spell(base)} {{}}"
         for column, form in product(self.columns(), dict.fromkeys(["{}", *forms])):
             yield [], form.format(column)
         ones = f"ones({matrix.known_shape.rows})"
