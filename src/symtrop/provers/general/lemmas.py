@@ -5,6 +5,7 @@ the goal concludes to what it supposes, as one would cite lemmas by hand.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from symtrop import work
 from symtrop.terms.goals import Goal
 from symtrop.terms.instances import replaced
 from symtrop.terms.spelling import spell
-from symtrop.terms.term import SCALAR, Term, free_indices, stripped
+from symtrop.terms.term import SCALAR, Term, free_indices
 
 Values = dict[Term, Term]
 _MOST_LEMMAS, _MOST_AS_STATED, _MOST_INSTANCES = 30, 12, 8
@@ -36,6 +37,12 @@ class _Rule(NamedTuple):
     free: frozenset[Term]
     premises: list[Term]
     conclusions: list[Term]
+
+
+@lru_cache(maxsize=8192)
+def _meaning(term: Term) -> Term:
+    """``stripped``, remembered, since the same terms are compared again and again."""
+    return term.meant.map_children(_meaning)
 
 
 def _links(statement: Term) -> list[Term]:
@@ -70,7 +77,7 @@ def _matches(pattern: Term, term: Term, free: frozenset[Term], values: Values) -
     meant, other = pattern.meant, term.meant
     if meant in free:
         if meant in values:
-            if stripped(values[meant]) == stripped(term):
+            if _meaning(values[meant]) == _meaning(term):
                 yield values
         elif term.shape == meant.shape and not free_indices(term):
             yield values | {meant: term.bare}
@@ -137,9 +144,9 @@ class Lemmas:
         self, wanted: Term, known: list[Term], above: tuple[Term, ...], may_gap: bool = False
     ) -> list[Instance] | None:
         """The instances, in the order of their use. A gap leaves a premise to the search."""
-        key = stripped(wanted)
+        key = _meaning(wanted)
         is_trivial = key.datum == ("<=",) and key.children[0] == key.children[1]
-        if is_trivial or key in map(stripped, known):
+        if is_trivial or key in map(_meaning, known):
             return []
         if key in above or len(above) == _LONGEST_CHAIN:
             return None
@@ -157,10 +164,10 @@ class Lemmas:
         """A symbol that the conclusion leaves open may take its value from what is known."""
         for rule in self._rules:
             for conclusion in rule.conclusions:
+                if self._tries > _MOST_TRIES:
+                    return
                 for values in _matches(conclusion, wanted, rule.free, {}):
                     self._tries += 1
-                    if self._tries > _MOST_TRIES:
-                        return
                     for premise in rule.premises:
                         ways = (
                             x for fact in known for x in _matches(premise, fact, rule.free, values)
