@@ -206,7 +206,7 @@ class _Writer:
                 yield say("Here ", *clause, ".")
         for reason in dict.fromkeys(item.reason for item in outcomes.get(Verdict.UNDECIDED, ())):
             yield say("The search stopped because ", *doc.with_code(reason or ""), ".")
-        if proved := outcomes.get(Verdict.PROVED):
+        if len(outcomes) == 1 and (proved := outcomes.get(Verdict.PROVED)):
             for number, paragraph in enumerate(wording.proof_of(proved, self.proofs)):
                 yield paragraph if number else say(doc.Strong("Proof."), " ", *paragraph.parts)
 

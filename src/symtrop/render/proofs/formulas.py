@@ -75,6 +75,15 @@ class Scribe:
             text += sign + lead + " ".join(words)
         return tree.Literal(latex or "0", text or "0")
 
+    def cited(self, number: int, power: Form, letters: Letters) -> Inline:
+        """The inequality with this number, raised to a power."""
+        label = f"({number})"
+        if power == 1:
+            return label
+        exponent = self.number(power, letters)
+        text = exponent.text if exponent.text.isalnum() else f"({exponent.text})"
+        return tree.Literal(f"{label}^{{{exponent.latex}}}", f"{label}^{text}")
+
     def phrase(self, formula: Formula, letters: Letters, is_inner: bool = False) -> Phrase:
         if isinstance(formula, Below):
             low, high = _cancelled(formula)

@@ -253,9 +253,7 @@ class _Narrator:
         for count, name in enumerate(sorted(powers, key=scene.numbers.__getitem__), start=1):
             if count > 1:
                 factors.append(" and " if count == len(powers) else ", ")
-            if powers[name] != 1:
-                factors += ["the power ", self._scribe.number(powers[name], scene.letters), " of "]
-            factors.append(f"({scene.numbers[name]})")
+            factors.append(self._scribe.cited(scene.numbers[name], powers[name], scene.letters))
         used = [x for x in map(scene.formula, powers) if isinstance(x, Below)]
         has_roots = any(x.low.root or x.high.root for x in used)
         lead = "Clear the roots, multiply " if has_roots else "Multiply "

@@ -99,6 +99,9 @@ class Citations:
         if y != x:
             conditions = (self._relation(y, "<=", x), " and ", *conditions)
         law = self._relation(product(power, y), "<=", passed(x, other))
+        ending = ", and so for the star."
+        if n.operator != "one":
+            ending = ", and so for the stars if they exist." if n.known_shape.is_wide else "."
         return (
             "If ",
             *conditions,
@@ -106,7 +109,7 @@ class Citations:
             law,
             " for every ",
             tree.Name("k"),
-            ", and so for the star.",
+            ending,
         )
 
 
