@@ -1,5 +1,6 @@
 """Exact computer algebra for tropical mathematics."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from symtrop.algebra.abbreviated import Abbreviated
@@ -20,21 +21,6 @@ from symtrop.errors import (
     UndecidedError,
 )
 from symtrop.exact.semifield import Semifield
-from symtrop.linear.builders import blocks, diag, hadamard, ones
-from symtrop.linear.critical import CriticalCase, CriticalGraph, critical, cyclicity
-from symtrop.linear.eigen import EigenCase, Eigenspace, eigenvectors
-from symtrop.linear.equations import SolvedEquation, solve
-from symtrop.linear.inequalities import (
-    SolutionSet,
-    SolvedInequality,
-    residual,
-    solve_above,
-    solve_below,
-    solve_between,
-)
-from symtrop.linear.permanent import charpoly, minor_sum, per
-from symtrop.linear.roots import Root, Roots, roots
-from symtrop.linear.spectrum import Spectrum, cycle_time, eigenvalues
 from symtrop.moved import forward_old_names
 from symtrop.optimise.cases import Case
 from symtrop.optimise.comparison import Comparison, Consistency
@@ -52,30 +38,48 @@ if TYPE_CHECKING:
     from symtrop.api.manuscripts import ManuscriptReport, check_manuscript
     from symtrop.api.theorems import Formula, Theorem
     from symtrop.evaluation.existence import Existence
+    from symtrop.linear.builders import blocks, diag, hadamard, ones
+    from symtrop.linear.critical import CriticalCase, CriticalGraph, critical, cyclicity
+    from symtrop.linear.eigen import EigenCase, Eigenspace, eigenvectors
+    from symtrop.linear.equations import SolvedEquation, solve
+    from symtrop.linear.inequalities import (
+        SolutionSet,
+        SolvedInequality,
+        residual,
+        solve_above,
+        solve_below,
+        solve_between,
+    )
+    from symtrop.linear.permanent import charpoly, minor_sum, per
+    from symtrop.linear.roots import Root, Roots, roots
+    from symtrop.linear.spectrum import Spectrum, cycle_time, eigenvalues
     from symtrop.manuscripts.results import Finding
     from symtrop.provers.results import Answer, ClaimResult, Counterexample, Failure, Verdict
 else:
+    _LOADED_ON_USE = {
+        "api.checking": "Report check check_file verify",
+        "api.manuscripts": "ManuscriptReport check_manuscript",
+        "api.theorems": "Formula Theorem",
+        "evaluation.existence": "Existence",
+        "linear.builders": "blocks diag hadamard ones",
+        "linear.critical": "CriticalCase CriticalGraph critical cyclicity",
+        "linear.eigen": "EigenCase Eigenspace eigenvectors",
+        "linear.equations": "SolvedEquation solve",
+        "linear.inequalities": "SolutionSet SolvedInequality residual "
+        "solve_above solve_below solve_between",
+        "linear.permanent": "charpoly minor_sum per",
+        "linear.roots": "Root Roots roots",
+        "linear.spectrum": "Spectrum cycle_time eigenvalues",
+        "manuscripts.results": "Finding",
+        "provers.results": "Answer ClaimResult Counterexample Failure Verdict",
+    }
 
     def __getattr__(name: str) -> object:
-        """Theorems and the proof checker load the grammar, so they are imported on first use."""
-        if name not in __all__:
-            raise AttributeError(f"module 'symtrop' has no attribute {name!r}")
-        if name in ("Formula", "Theorem"):
-            from symtrop.api import theorems
-
-            return getattr(theorems, name)
-        if name == "Existence":
-            from symtrop.evaluation import existence
-
-            return existence.Existence
-        if name in ("Finding", "ManuscriptReport", "check_manuscript"):
-            from symtrop.api import manuscripts
-
-            return getattr(manuscripts, name)
-        from symtrop.api import checking
-        from symtrop.provers import results
-
-        return getattr(checking, name, None) or getattr(results, name)
+        """What a derivation does not need is imported on first use, so that it starts quickly."""
+        for module, names in _LOADED_ON_USE.items():
+            if name in names.split():
+                return getattr(import_module(f"symtrop.{module}"), name)
+        raise AttributeError(f"module 'symtrop' has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -19,6 +19,7 @@ from symtrop.terms.goals import Goal, at_sizes
 from symtrop.terms.spelling import spell
 
 _FIRST_SAMPLES = 4
+_MORE_SAMPLES = 20
 _LATER_SAMPLES = 100
 _SAMPLING_SECONDS = 1.0
 _EXPANDED = 2
@@ -59,8 +60,9 @@ class Prover:
         early = small[: len(small_sizes(goal, _SMALL_SIZES))]
         attempts: tuple[Callable[[], ClaimResult | None], ...] = (
             lambda: self._for_all(goal, general.BRIEF),
-            lambda: self._refuted_by_samples((x, self._samples(x, 20)) for x in small),
+            lambda: self._refuted_by_samples((x, self._samples(x, _FIRST_SAMPLES)) for x in early),
             lambda: self._for_all(goal, general.USUAL),
+            lambda: self._refuted_by_samples((x, self._samples(x, _MORE_SAMPLES)) for x in small),
             lambda: self._refuted_at(early, proved),
             lambda: self._refuted_by_samples(cycle_samples(goal, self._semifield)),
             lambda: self._for_all(goal, general.THOROUGH),

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 
 from symtrop.notation.labels import MathLabel
 from symtrop.optimise.analysis import AnyAnalysis
-from symtrop.render import plot_labels
 from symtrop.render.escape import can_set
 from symtrop.render.math_labels import with_mathematics
 from symtrop.render.scripts import is_settable, unicode_engine
@@ -51,6 +50,8 @@ def _on_a_page(result: AnyAnalysis, kind: str) -> Iterator[str]:
 
 
 def _in_a_plot(result: AnyAnalysis) -> Iterator[str]:
+    from symtrop.render import plot_labels
+
     problem = result.problem
     has_lines = len(result.errors) == 2 and result.front.kind != "point"
     most = plot_labels.MOST_LINES if has_lines else plot_labels.MOST_BARS

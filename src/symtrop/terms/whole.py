@@ -160,18 +160,19 @@ def solved(
 ) -> tuple[tuple[str, ...], tuple[Form, ...], dict[str, Form]]:
     """Without the indices that two opposite guards fix: the rest, and the values of those."""
     values: dict[str, Form] = {}
-    may_be_opposite = len({frozenset(parts(guard)) for guard in guards}) < len(guards)
-    for guard in guards if may_be_opposite else ():
+    current = guards
+    for position in range(len(guards)):
         work.checkpoint()
-        guard = substituted(guard, values)
-        if times(-1, guard) not in [substituted(other, values) for other in guards]:
+        guard = current[position]
+        if times(-1, guard) not in current:
             continue
         for index in reversed(indices):
             if (factor := parts(guard).get((index,))) in (1, -1):
                 value = {index: minus(index, times(factor, guard))}
                 values = {x: substituted(old, value) for x, old in values.items()} | value
+                current = tuple(substituted(other, value) for other in current)
                 break
-    left = dict.fromkeys(substituted(guard, values) for guard in guards)
+    left = dict.fromkeys(current)
     kept = tuple(guard for guard in left if not (isinstance(guard, int) and guard >= 0))
     return tuple(index for index in indices if index not in values), kept, values
 

@@ -160,7 +160,8 @@ class _Planner:
         if depth and may_bound and _LEMMAS_USED not in case.done:
             direct = partial(self._close, effort=effort, depth=0)
             yield from (partial(self._after_chain, chain, direct) for chain in self._chains)
-        if may_bound and self._small_radii(case):
+        has_large_radius = any(sign < 0 and operator_of(case, x) == "rho" for x, sign in case.aims)
+        if may_bound and not has_large_radius and self._small_radii(case):
             yield partial(self._with_eigenvectors, effort=effort)
         is_about_stars = any(operator_of(case, atom) == "star" for atom, _ in case.aims)
         if depth and is_about_stars:
