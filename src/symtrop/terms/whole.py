@@ -58,8 +58,9 @@ def product(forms: Iterable[Form]) -> Form:
     return total
 
 
+@lru_cache(maxsize=16384)
 def minus(left: Form, right: Form) -> Form:
-    return plus(left, times(-1, right))
+    return form_of([*parts(left).items(), *((names, -c) for names, c in parts(right).items())])
 
 
 def opposite(fact: Form) -> Form:
@@ -164,7 +165,7 @@ def solved(
     for position in range(len(guards)):
         work.checkpoint()
         guard = current[position]
-        if times(-1, guard) not in current:
+        if not indices or minus(0, guard) not in current:
             continue
         for index in reversed(indices):
             if (factor := parts(guard).get((index,))) in (1, -1):

@@ -154,7 +154,8 @@ class _Planner:
         by_powers = partial(self._by_powers, effort=effort)
         further = partial(self._close, effort=effort, depth=depth - 1)
         may_bound = _RADIUS_BOUNDED not in case.done
-        yield partial(self._with_closures, effort=effort)
+        if case.universals or case.disjunctions or not self._is_about_radii_alone(case):
+            yield partial(self._with_closures, effort=effort)
         if self._has_words and self._has_closed_forms:
             yield by_powers
         if depth and may_bound and _LEMMAS_USED not in case.done:
@@ -190,6 +191,10 @@ class _Planner:
         if effort is _QUICK:  # To take a star apart by its first factor is seldom the way.
             case.universals = [fact for fact in case.universals if not _is_unfolding(case, fact)]
         return saturate(case, effort)
+
+    def _is_about_radii_alone(self, case: Case) -> bool:
+        """Without a rule, nothing more can then be derived."""
+        return all(operator_of(case, atom) == "rho" for atom, _ in _wanted(case))
 
     def _small_radii(self, case: Case) -> list[str]:
         """The matrices whose radius the goal itself makes small."""

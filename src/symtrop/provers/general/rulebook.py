@@ -18,9 +18,14 @@ class Rulebook:
     def __init__(self, search: Search) -> None:
         self._search, self._root = search, search.root
         self._formulas: dict[object, Formula | None] = {}
+        self._terms: dict[object, Term] = {}
 
     def term(self, case: Case, text: str) -> Term:
-        return self._root.term(text, {name: shape for name, (shape, _) in case.vectors.items()})
+        shapes = {name: shape for name, (shape, _) in case.vectors.items()}
+        key = text, tuple(shapes.items())
+        if key not in self._terms:
+            self._terms[key] = self._root.term(text, shapes)
+        return self._terms[key]
 
     def add(self, case: Case, rule: str, *texts: str, is_goal: bool = False) -> Fact | None:
         """Add a rule, unless it does not apply to these terms or has been added before."""
