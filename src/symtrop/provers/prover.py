@@ -58,11 +58,16 @@ class Prover:
         small = [goal.at(sizes) for sizes in small_sizes(goal, _SMALL_SIZES + 1)]
         proved: list[ClaimResult] = []
         early = small[: len(small_sizes(goal, _SMALL_SIZES))]
+        least = len(small_sizes(goal, _EXPANDED))
+
+        def sampled(instances: list[Goal]) -> ClaimResult | None:
+            return self._refuted_by_samples((x, self._samples(x, _MORE_SAMPLES)) for x in instances)
+
         attempts: tuple[Callable[[], ClaimResult | None], ...] = (
             lambda: self._for_all(goal, general.BRIEF),
-            lambda: self._refuted_by_samples((x, self._samples(x, _FIRST_SAMPLES)) for x in early),
+            lambda: sampled(small[:least]),
             lambda: self._for_all(goal, general.USUAL),
-            lambda: self._refuted_by_samples((x, self._samples(x, _MORE_SAMPLES)) for x in small),
+            lambda: sampled(small[least:]),
             lambda: self._refuted_at(early, proved),
             lambda: self._refuted_by_samples(cycle_samples(goal, self._semifield)),
             lambda: self._for_all(goal, general.THOROUGH),
