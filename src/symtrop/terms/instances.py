@@ -44,14 +44,16 @@ def _standing_for(leaf: Term, value: Term) -> Term:
     return Term("argument", (value.bare,), spell(leaf), value.shape)
 
 
-def lemma_instance(lemma: Goal, values: Mapping[str, Term]) -> Term:
-    """The claim of ``lemma`` for other values of some symbols, which must be nonzero.
-
-    A symbol may be replaced only if nothing is declared or assumed of it.
-    """
-    assert lemma.claim is not None
+def replaceable(lemma: Goal) -> frozenset[Term]:
+    """The symbols of which nothing is declared or assumed. Other terms may stand for them."""
     assumed = {part for term in lemma.assumptions for part in term.subterms()}
-    free = {x.datum.name: x for x in lemma.symbols if x not in assumed and not x.datum.structure}
+    return frozenset(x for x in lemma.symbols if x not in assumed and not x.datum.structure)
+
+
+def lemma_instance(lemma: Goal, values: Mapping[str, Term]) -> Term:
+    """The claim of ``lemma`` for other values of some symbols, which must be nonzero."""
+    assert lemma.claim is not None
+    free = {symbol.datum.name: symbol for symbol in replaceable(lemma)}
     require(values.keys() <= free.keys(), "another value for this symbol")
     return replaced(lemma.claim, {free[x]: _standing_for(free[x], y) for x, y in values.items()})
 

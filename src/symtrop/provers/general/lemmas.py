@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from symtrop import work
 from symtrop.terms.goals import Goal
-from symtrop.terms.instances import replaced
+from symtrop.terms.instances import replaceable, replaced
 from symtrop.terms.spelling import spell
 from symtrop.terms.term import SCALAR, Term, free_indices
 
@@ -122,8 +122,7 @@ class Lemmas:
         self._lemmas = {title: lemmas[title] for title in titles[:_MOST_LEMMAS]}
         for title, lemma in self._lemmas.items():
             assert lemma.claim is not None
-            assumed = {part for term in lemma.assumptions for part in term.subterms()}
-            free = frozenset(x for x in lemma.symbols if x not in assumed and not x.datum.structure)
+            free = replaceable(lemma)
             directions = _directions(lemma.claim)
             for way, (premises, conclusions) in enumerate(directions):
                 number = way if len(directions) > 1 else None
